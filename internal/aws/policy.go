@@ -1,0 +1,52 @@
+package aws
+
+import (
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/tree"
+)
+
+// BlocksPreflights reports whether a resource policy is sure to refuse an
+// OPTIONS request without credentials, which needs an explicit allow.
+func BlocksPreflights(policy *tree.Node) bool {
+	if policy.Get("Statement") == nil {
+		return false
+	}
+	for _, statement := range oneOrMany(policy.Get("Statement")) {
+		if tree.IsIntrinsic(statement) || statement.Get("Effect").Text() != "Deny" && allowsAnyone(statement) && coversOptions(statement) {
+			return false
+		}
+	}
+	return true
+}
+
+func oneOrMany(n *tree.Node) []*tree.Node {
+	if n == nil || n.Kind() == tree.List {
+		return n.Items()
+	}
+	return []*tree.Node{n}
+}
+
+func allowsAnyone(statement *tree.Node) bool {
+	principal := statement.Get("Principal")
+	return principal == nil || principal.Text() == "*" || tree.Dynamic(principal) ||
+		slices.ContainsFunc(oneOrMany(principal.Get("AWS")), func(n *tree.Node) bool { return n.Text() == "*" })
+}
+
+func coversOptions(statement *tree.Node) bool {
+	resources := oneOrMany(statement.Get("Resource"))
+	return len(resources) == 0 || slices.ContainsFunc(resources, func(resource *tree.Node) bool {
+		if sub := tree.SubTemplate(resource); sub != nil {
+			resource = sub
+		}
+		// The form is PREFIX/STAGE/VERB/PATH, and a shorter one ends in a wildcard.
+		parts := strings.Split(resource.Text(), "/")
+		if len(parts) < 3 || tree.HasPlaceholder(parts[2]) {
+			return true
+		}
+		matches, _ := path.Match(parts[2], Options)
+		return matches
+	})
+}

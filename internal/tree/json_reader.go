@@ -1,0 +1,272 @@
+package tree
+
+import (
+	"encoding/json"
+	"strings"
+	"unicode/utf8"
+)
+
+// jsonReader parses JSON, and the Terraform placeholders that may stand in it.
+// It exists because yaml.v3 refuses legal JSON and encoding/json has no positions.
+type jsonReader struct {
+	*File
+	at      int
+	spare   []Node
+	pending []*Node // children of the collections still open
+}
+
+func (f *File) parseJSON(start int) error {
+	f.Format = JSON
+	r := jsonReader{File: f, at: start}
+	root, err := r.value(r.newNode(nil), 0)
+	if err != nil {
+		return err
+	}
+	if r.skipSpace(); r.at < len(f.text) {
+		return r.unexpected("the end of the file", "check that the brackets above are balanced")
+	}
+	f.root = root
+	return nil
+}
+
+// ParseJSONValues reads a sequence of JSON values, such as JSON Lines.
+func ParseJSONValues(name string, data []byte) ([]*Node, error) {
+	f, err := ReadText(name, data)
+	if err != nil {
+		return nil, err
+	}
+	f.Format = JSON
+	r := jsonReader{File: f}
+	var values []*Node
+	for r.skipSpace(); r.at < len(f.text); r.skipSpace() {
+		value, err := r.value(r.newNode(nil), 0)
+		if err != nil {
+			return nil, err
+		}
+		values = append(values, value)
+	}
+	return values, nil
+}
+
+func (r *jsonReader) peek() byte {
+	if r.at < len(r.text) {
+		return r.text[r.at]
+	}
+	return 0
+}
+
+func (r *jsonReader) skipSpace() {
+	for r.at < len(r.text) {
+		if c := r.text[r.at]; isSpace(c) {
+			r.at++
+		} else if end := r.directiveEnd(r.at); c == '%' && end > 0 {
+			r.at, r.Templated = end, true
+		} else {
+			return
+		}
+	}
+}
+
+func (r *jsonReader) newNode(parent *Node) *Node {
+	if len(r.spare) == 0 {
+		r.spare = make([]Node, min(256, 1+len(r.text)/16))
+	}
+	n := &r.spare[0]
+	r.spare = r.spare[1:]
+	n.parent, n.file, n.at, n.keyAt = parent, r.File, int32(r.at), int32(r.at)
+	return n
+}
+
+func (r *jsonReader) value(n *Node, depth int) (*Node, error) {
+	if depth > MaxDepth {
+		return nil, r.tooDeep(r.at)
+	}
+	var err error
+	rest := r.text[r.at:]
+	switch c := r.peek(); {
+	case c == '{':
+		n.kind, n.style = Map, styleFlow
+		err = r.members(n, '}', depth)
+		r.settle(n)
+	case c == '[':
+		n.kind, n.style = List, styleFlow
+		err = r.members(n, ']', depth)
+	case c == '"':
+		n.kind, n.style = String, styleDouble
+		n.text, err = r.quoted()
+	case strings.HasPrefix(rest, "${") && placeholderEnd(r.text, r.at) > 0:
+		n.kind, n.style, n.text = String, stylePlaceholder, r.text[r.at:placeholderEnd(r.text, r.at)]
+		r.at += len(n.text)
+	default:
+		n.style = stylePlain
+		if n.kind, n.text = jsonLiteral(rest); n.kind == Missing {
+			return nil, r.unexpected("a value", "strings need double quotes; true, false and null are lower case")
+		}
+		r.at += len(n.text)
+	}
+	return n, err
+}
+
+func jsonLiteral(text string) (Kind, string) {
+	switch {
+	case strings.HasPrefix(text, "true"):
+		return Bool, "true"
+	case strings.HasPrefix(text, "false"):
+		return Bool, "false"
+	case strings.HasPrefix(text, "null"):
+		return Null, "null"
+	case numberLength(text) > 0:
+		return Number, text[:numberLength(text)]
+	}
+	return Missing, ""
+}
+
+func (r *jsonReader) members(n *Node, closer byte, depth int) error {
+	first := len(r.pending)
+	r.at++
+	for r.skipSpace(); r.peek() != closer; {
+		if r.at == len(r.text) {
+			return r.errorAt(int(n.at), "add the closing "+string(closer), "this %c is never closed", r.text[n.at])
+		}
+		child, err := r.member(n, depth)
+		if err != nil {
+			return err
+		}
+		r.pending = append(r.pending, child)
+		r.skipSpace()
+		// A template's branches and loops leave commas where they fall.
+		if r.peek() == ',' {
+			comma := r.at
+			r.at++
+			if r.skipSpace(); r.peek() == closer && !r.Templated {
+				return r.errorAt(comma, "delete it", "JSON allows no trailing comma")
+			}
+		} else if r.peek() != closer && r.at < len(r.text) && !r.Templated {
+			return r.unexpected("a comma or "+string(closer),
+				`add the comma after the previous value, or write a quote inside a string as \"`)
+		}
+	}
+	r.at++
+	n.children = append([]*Node(nil), r.pending[first:]...)
+	r.pending = r.pending[:first]
+	return nil
+}
+
+func (r *jsonReader) member(parent *Node, depth int) (*Node, error) {
+	if parent.kind == List {
+		return r.value(r.newNode(parent), depth+1)
+	}
+	keyAt := r.at
+	if r.peek() != '"' {
+		return nil, r.unexpected("a key", "keys need double quotes")
+	}
+	key, err := r.quoted()
+	if err != nil {
+		return nil, err
+	}
+	if r.skipSpace(); r.peek() != ':' {
+		return nil, r.unexpected("a colon after the key", "")
+	}
+	r.at++
+	r.skipSpace()
+	child := r.newNode(parent)
+	child.key, child.keyAt = key, int32(keyAt)
+	return r.value(child, depth+1)
+}
+
+func (r *jsonReader) quoted() (string, error) {
+	start := r.at
+	end := jsonStringEnd(r.text, start)
+	escaped := false
+	for at := start + 1; at < end; at++ {
+		switch c := r.text[at]; {
+		case c == '\n' || c == '\r':
+			return "", r.errorAt(start, `close it with ", and write a line break as \n`, "this string is not closed on its line")
+		case c < ' ':
+			return "", r.errorAt(at, `write a tab as \t`, "a string holds the control character U+%04X", c)
+		case c == '\\':
+			if !isJSONEscape(r.text[at+1:]) {
+				return "", r.errorAt(at, `write a backslash as \\`, "JSON has no such escape")
+			}
+			escaped = true
+			at++
+		}
+	}
+	if end == len(r.text) {
+		return "", r.errorAt(start, `close it with "`, "this string is never closed")
+	}
+	r.at = end + 1
+	if !escaped {
+		return r.text[start+1 : end], nil
+	}
+	var text string
+	if err := json.Unmarshal([]byte(escapeBareQuotes(r.text[start:r.at])), &text); err != nil {
+		return "", r.errorAt(start, "", "this string is not JSON: %v", err)
+	}
+	return text, nil
+}
+
+// jsonStringEnd returns the offset of the closing quote, or len(text).
+// Quotes inside a Terraform call such as ${lookup(m, "k")} close nothing.
+func jsonStringEnd(text string, start int) int {
+	for at := start + 1; at < len(text); at++ {
+		switch text[at] {
+		case '"':
+			return at
+		case '\\':
+			at++
+		case '$':
+			if end := callEnd(text, at); end > 0 {
+				at = end - 1
+			}
+		}
+	}
+	return len(text)
+}
+
+func escapeBareQuotes(quoted string) string {
+	if !strings.Contains(quoted, "${") {
+		return quoted
+	}
+	var out strings.Builder
+	for at := 0; at < len(quoted); at++ {
+		switch {
+		case quoted[at] == '\\':
+			out.WriteByte('\\')
+			at++
+		case quoted[at] == '"' && at > 0 && at < len(quoted)-1:
+			out.WriteByte('\\')
+		}
+		out.WriteByte(quoted[at])
+	}
+	return out.String()
+}
+
+func isJSONEscape(text string) bool {
+	if strings.HasPrefix(text, "u") {
+		return len(text) >= 5 && strings.Trim(text[1:5], "0123456789abcdefABCDEF") == ""
+	}
+	return text != "" && strings.Contains(`"\/bfnrt`, text[:1])
+}
+
+func (r *jsonReader) unexpected(wanted, help string) error {
+	rest := r.text[r.at:]
+	found, _ := utf8.DecodeRuneInString(rest)
+	switch {
+	case rest == "":
+		return r.errorAt(r.at, "", "the file ends where JSON needs %s", wanted)
+	case strings.HasPrefix(rest, "//") || strings.HasPrefix(rest, "/*") || found == '#':
+		return r.errorAt(r.at, "delete it, or write the file in YAML", "JSON allows no comments")
+	case found == '\'' || found == '“' || found == '”':
+		help = `JSON strings take plain double quotes (")`
+	case found == ',':
+		help = "delete the extra comma"
+	case found == '\u00a0':
+		help = "replace this no-break space with an ordinary one"
+	}
+	return r.errorAt(r.at, help, "found %q where JSON needs %s", found, wanted)
+}
+
+func (f *File) tooDeep(offset int) error {
+	return f.errorAt(offset, "", "values are nested deeper than the limit of %d levels", MaxDepth)
+}

@@ -1,0 +1,70 @@
+package tree
+
+import (
+	"regexp"
+	"strings"
+	"sync"
+)
+
+// longestPlaceholder keeps the search for a closing brace linear.
+const longestPlaceholder = 1000
+
+// placeholderEnd returns the offset after the ${...} or %{...} at start, or 0.
+func placeholderEnd(text string, start int) int {
+	if start+1 >= len(text) || text[start+1] != '{' {
+		return 0
+	}
+	depth := 0
+	for at := start + 1; at < min(len(text), start+longestPlaceholder); at++ {
+		switch text[at] {
+		case '\n', '\r':
+			return 0
+		case '{':
+			depth++
+		case '}':
+			if depth--; depth == 0 {
+				return at + 1
+			}
+		}
+	}
+	return 0
+}
+
+// quotedCall matches a call or index with plain quoted words in it. It is
+// strict because JSON such as "${a" followed by a later "}" must not match.
+var quotedCall = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^\$\{[\w.]+[(\[](?:[\w.,()\[\] ]*"[\w./,:*-]*")+[\w.,()\[\] ]*[)\]][\w.]*\}$`)
+})
+
+// callEnd is placeholderEnd for a Terraform call that holds quotes.
+func callEnd(text string, start int) int {
+	end := placeholderEnd(text, start)
+	if end == 0 || !strings.Contains(text[start:end], `"`) || !quotedCall().MatchString(text[start:end]) {
+		return 0
+	}
+	return end
+}
+
+// directiveEnd returns the offset after the Terraform %{...} at start, or 0.
+func (f *File) directiveEnd(start int) int {
+	if f.text[start] != '%' {
+		return 0
+	}
+	return placeholderEnd(f.text, start)
+}
+
+// directiveDepth returns 1 for a line that opens a template block, such as
+// %{ if x }, -1 for one that closes it, and otherwise 0.
+func directiveDepth(line string) int {
+	line = strings.TrimSpace(line)
+	if !strings.HasPrefix(line, "%{") && !strings.HasPrefix(line, "{%") {
+		return 0
+	}
+	switch word := strings.TrimLeft(line[2:], "~- "); {
+	case strings.HasPrefix(word, "end"):
+		return -1
+	case strings.HasPrefix(word, "if"), strings.HasPrefix(word, "for"):
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,182 @@
+package tree
+
+import (
+	"fmt"
+	"slices"
+	"unicode/utf8"
+)
+
+// Position is a place in a file. Line and Column count from 1, and Column
+// counts characters. Both are 0 when only the file is known.
+type Position struct {
+	File   string
+	Line   int
+	Column int
+}
+
+// String gives the place as file:line:column.
+func (p Position) String() string {
+	if p.Line == 0 {
+		return p.File
+	}
+	return fmt.Sprintf("%s:%d:%d", p.File, p.Line, p.Column)
+}
+
+// Position returns where the value starts. For a generated node it is the
+// place that caused it.
+func (n *Node) Position() Position { return ValueSpan(n).Position() }
+
+// KeyPosition returns where the node's key starts, or Position if it has none.
+func (n *Node) KeyPosition() Position { return KeySpan(n).Position() }
+
+// Span is a stretch of a file, in bytes. The zero Span is nowhere.
+type Span struct {
+	File       *File
+	Start, End int
+}
+
+// Position returns where the span starts.
+func (s Span) Position() Position {
+	if s.File == nil {
+		return Position{}
+	}
+	return s.File.Position(s.Start)
+}
+
+// ValueSpan returns the text of a scalar, or the first character of a collection.
+func ValueSpan(n *Node) Span {
+	own := n.located()
+	if own == nil {
+		return Span{}
+	}
+	if own != n || own.generated {
+		return KeySpan(own)
+	}
+	start := int(n.at)
+	end := start
+	if read := n.asRead(); read.file == n.file && read.at == n.at && read.style != styleAuto &&
+		(!read.isCollection() || read.style == styleShortTag) && (!n.replaced || read != n) {
+		end = n.file.end(read)
+	}
+	return Span{n.file, start, max(start, end)}
+}
+
+// KeySpan returns the text of the node's key, or ValueSpan if it has none.
+func KeySpan(n *Node) Span {
+	if n = n.located(); n == nil {
+		return Span{}
+	}
+	file, at := n.keyOrigin()
+	if at == n.at && !n.generated && n.parent.Kind() != Map {
+		return ValueSpan(n)
+	}
+	return Span{file, int(at), file.keyEnd(int(at))}
+}
+
+// located returns n or its nearest ancestor that has a position.
+func (n *Node) located() *Node {
+	for n != nil && n.file == nil {
+		n = n.parent
+	}
+	return n
+}
+
+func (n *Node) keyOrigin() (*File, int32) {
+	if n.extra != nil && n.extra.keyFile != nil {
+		return n.extra.keyFile, n.keyAt
+	}
+	return n.file, n.keyAt
+}
+
+// checkpointStep is the distance between counts of characters, which keep
+// columns cheap in a file of one long line.
+const checkpointStep = 256
+
+func (f *File) indexLines() {
+	f.lineStarts = []int32{0}
+	ascii := true
+	for i := 0; i < len(f.text); i++ {
+		switch c := f.text[i]; {
+		case c == '\n', c == '\r' && (i+1 == len(f.text) || f.text[i+1] != '\n'):
+			f.lineStarts = append(f.lineStarts, int32(i+1))
+		case c >= utf8.RuneSelf:
+			ascii = false
+		}
+	}
+	if ascii {
+		return
+	}
+	count := 0
+	for start := 0; start <= len(f.text); start += checkpointStep {
+		f.checkpoints = append(f.checkpoints, int32(count))
+		count += characters(f.text[start:min(len(f.text), start+checkpointStep)])
+	}
+}
+
+// characters counts first bytes, so that text may be cut anywhere.
+func characters(text string) int {
+	count := 0
+	for i := range len(text) {
+		if utf8.RuneStart(text[i]) {
+			count++
+		}
+	}
+	return count
+}
+
+func (f *File) charactersBefore(offset int) int {
+	if f.checkpoints == nil {
+		return offset
+	}
+	step := offset / checkpointStep
+	return int(f.checkpoints[step]) + characters(f.text[step*checkpointStep:offset])
+}
+
+// Position turns a byte offset into a line and column.
+func (f *File) Position(offset int) Position {
+	f.lines.Do(f.indexLines)
+	offset = min(offset, len(f.text))
+	line, exact := slices.BinarySearch(f.lineStarts, int32(offset))
+	if !exact {
+		line--
+	}
+	column := f.charactersBefore(offset) - f.charactersBefore(int(f.lineStarts[line]))
+	return Position{f.Name, line + 1, column + 1}
+}
+
+// offset is the reverse of Position.
+func (f *File) offset(line, column int) int {
+	f.lines.Do(f.indexLines)
+	if line > len(f.lineStarts) {
+		return len(f.text)
+	}
+	at := int(f.lineStarts[max(line, 1)-1])
+	if f.checkpoints == nil {
+		return min(at+column-1, len(f.text))
+	}
+	left := column - 1
+	if left > checkpointStep {
+		want := int32(f.charactersBefore(at) + left)
+		step, _ := slices.BinarySearch(f.checkpoints, want)
+		at, left = (step-1)*checkpointStep, int(want-f.checkpoints[step-1])
+	}
+	for ; at < len(f.text); at++ {
+		if utf8.RuneStart(f.text[at]) {
+			if left == 0 {
+				break
+			}
+			left--
+		}
+	}
+	return at
+}
+
+// Line returns the span of a line without its line end.
+func (f *File) Line(line int) Span {
+	start := f.offset(line, 1)
+	end := f.offset(line+1, 1)
+	for end > start && (f.text[end-1] == '\n' || f.text[end-1] == '\r') {
+		end--
+	}
+	return Span{f, start, end}
+}

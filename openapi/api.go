@@ -1,0 +1,153 @@
+package openapi
+
+import (
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/tree"
+)
+
+// API is one Swagger 2.0 or OpenAPI 3 definition. Its views hide the
+// differences between the dialects and follow $ref. They are built on each
+// call, so they show the latest edits.
+type API struct {
+	Root *Node
+	// Resource is nil unless the definition belongs to a template.
+	Resource *Resource
+
+	document *Document
+	target   Target
+	link     *Node // where the template names the definition's own file
+	others   map[string]loaded
+}
+
+func (d *Document) newAPI(root *Node, resource *Resource) *API {
+	api := &API{Root: root, Resource: resource, document: d, target: d.options.Target}
+	if api.target == "" && resource != nil {
+		api.target = apiTypes[resource.Type].target
+	}
+	return api
+}
+
+// Dialect returns the version of OpenAPI that the definition declares.
+func (a *API) Dialect() Dialect {
+	if a.Root.Get("openapi") == nil && (a.Root.Get("swagger") != nil || a.Root.Get("definitions") != nil) {
+		return Swagger2
+	}
+	return OpenAPI3
+}
+
+// Target returns the kind of API: the one given in [Options], else that of the
+// resource type, else the one that the definition's keys point to.
+func (a *API) Target() Target {
+	if a.target != "" {
+		return a.target
+	}
+	return a.detectTarget()
+}
+
+// Section names a part of a definition that holds shared objects.
+type Section string
+
+// The sections, by their OpenAPI 3 names.
+const (
+	Schemas         Section = "schemas"
+	Parameters      Section = "parameters"
+	Responses       Section = "responses"
+	SecuritySchemes Section = "securitySchemes"
+)
+
+// SectionKeys returns the keys that lead from the root to a section in this dialect.
+func (a *API) SectionKeys(section Section) []string {
+	switch {
+	case a.Dialect() == OpenAPI3:
+		return []string{"components", string(section)}
+	case section == Schemas:
+		return []string{"definitions"}
+	case section == SecuritySchemes:
+		return []string{"securityDefinitions"}
+	}
+	return []string{string(section)}
+}
+
+// Section returns the mapping of shared objects of one kind, or nil.
+func (a *API) Section(section Section) *Node {
+	node := a.Root.Get(a.SectionKeys(section)...)
+	if node == nil && a.Resource.IsSAM() {
+		// SAM moves Swagger 2.0's sections into components.
+		node = a.Root.Get(map[Section]string{Schemas: "definitions", SecuritySchemes: "securityDefinitions"}[section])
+	}
+	return a.Resolve(node)
+}
+
+// BinaryMediaTypes lists the types that the definition or its resource treats as binary.
+func (a *API) BinaryMediaTypes() []string {
+	types := tree.Texts(a.Resolve(a.Root.Get(aws.BinaryMediaTypes)))
+	for _, listed := range tree.Texts(a.Resource.Property("BinaryMediaTypes")) {
+		types = append(types, strings.ReplaceAll(listed, "~1", "/"))
+	}
+	return types
+}
+
+// entries returns the entries of a mapping, through $ref and both sides of an Fn::If.
+func (a *API) entries(mapping *Node) []*Node {
+	if mapping = a.Resolve(mapping); !tree.IsIntrinsic(mapping) {
+		return mapping.Entries()
+	}
+	var all []*Node
+	for _, branch := range a.values(mapping) {
+		all = append(all, branch.Entries()...)
+	}
+	return all
+}
+
+// values returns the mappings that n may stand for, leaving out what cannot be known.
+func (a *API) values(n *Node) []*Node {
+	var known []*Node
+	for _, branch := range tree.Branches(n) {
+		for _, value := range tree.Branches(a.Resolve(branch)) {
+			if value.Kind() == Map && !tree.IsIntrinsic(value) {
+				known = append(known, value)
+			}
+		}
+	}
+	return known
+}
+
+// RequestValidator is an entry of x-amazon-apigateway-request-validators.
+type RequestValidator struct {
+	Name             string
+	Node             *Node
+	Body, Parameters bool
+}
+
+// RequestValidators lists the validators that the definition declares.
+func (a *API) RequestValidators() []*RequestValidator {
+	var validators []*RequestValidator
+	for _, entry := range a.entries(a.Root.Get(aws.RequestValidators)) {
+		node := a.Resolve(entry)
+		validators = append(validators, &RequestValidator{
+			Name: entry.Key(), Node: entry,
+			Body:       tree.IsTrue(node.Get("validateRequestBody")),
+			Parameters: tree.IsTrue(node.Get("validateRequestParameters")),
+		})
+	}
+	return validators
+}
+
+// GatewayResponse is an entry of x-amazon-apigateway-gateway-responses.
+type GatewayResponse struct {
+	Type string
+	Node *Node
+}
+
+// GatewayResponses lists the gateway responses that the definition customises.
+func (a *API) GatewayResponses() []*GatewayResponse {
+	var responses []*GatewayResponse
+	for _, entry := range a.entries(a.Root.Get(aws.GatewayResponses)) {
+		for _, node := range a.values(entry) {
+			responses = append(responses, &GatewayResponse{Type: entry.Key(), Node: node})
+		}
+	}
+	return responses
+}

@@ -1,0 +1,123 @@
+package openapi
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/gatespec/gatespec/internal/files"
+	"github.com/gatespec/gatespec/internal/tree"
+)
+
+// Options says how to read a definition. The zero value suits most files.
+type Options struct {
+	// Target overrides the kind of API that is detected.
+	Target Target
+	// Roots are folders that $ref and AWS::Include may read from, besides the
+	// current folder, the definition's folder and its git work tree.
+	Roots []string
+}
+
+// Document is a file that holds one or more APIs.
+type Document struct {
+	file    *tree.File
+	options Options
+	reader  *files.Confined
+	apis    []*API
+	notices []Notice
+}
+
+// Load reads the definition or template at path.
+func Load(path string, options Options) (*Document, error) {
+	data, err := files.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(path, data, options)
+}
+
+// Parse reads a definition or template from memory. The name appears in
+// messages, and other files are looked for relative to it.
+func Parse(name string, data []byte, options Options) (*Document, error) {
+	file, err := tree.Parse(name, data)
+	if err != nil {
+		return nil, err
+	}
+	d := &Document{file: file, options: options, reader: files.Confine(name, options.Roots)}
+	d.noteEncoding(file)
+	if root := file.Root(); isDefinition(root) {
+		d.apis = []*API{d.newAPI(root, nil)}
+	} else if found, err := d.readTemplate(root); err != nil {
+		return nil, err
+	} else if !found {
+		return nil, errors.Join(ErrNoDefinition, noDefinition(file))
+	}
+	return d, nil
+}
+
+func isDefinition(n *Node) bool {
+	return tree.IsScalar(n.Get("swagger")) || tree.IsScalar(n.Get("openapi")) || n.Get("paths").Kind() == Map
+}
+
+func noDefinition(file *tree.File) error {
+	span, root := tree.Span{File: file}, file.Root()
+	switch {
+	case root.Kind() == Null:
+		return tree.ErrorIn(span, "", "the file is empty")
+	case root.Get("swaggerVersion") != nil:
+		return tree.ErrorAtKey(root.Get("swaggerVersion"), "convert it to Swagger 2.0 or OpenAPI 3.0", "this is Swagger 1.x, which API Gateway does not import")
+	case resourcesOf(root) != nil:
+		return tree.ErrorAtKey(resourcesOf(root), "", "this template has no API with a Body or DefinitionBody")
+	}
+	return tree.ErrorIn(span, `a definition starts with openapi: 3.0.1 or swagger: "2.0"`,
+		"this is neither an OpenAPI definition nor a CloudFormation template")
+}
+
+func (d *Document) noteEncoding(file *tree.File) {
+	if guess := file.Encoding.Guess; guess.File != nil {
+		d.warn(guess.Position(), "the file is not UTF-8; it was read as %s, which makes this character %q",
+			file.Encoding.Name, file.Text()[guess.Start:guess.End])
+	}
+}
+
+func (d *Document) warn(at Position, format string, args ...any) {
+	d.notices = append(d.notices, Notice{Position: at, Message: fmt.Sprintf(format, args...), Warning: true})
+}
+
+// Root returns the top value of the file.
+func (d *Document) Root() *Node { return d.file.Root() }
+
+// Format returns the syntax that the file is written in.
+func (d *Document) Format() Format { return d.file.Format }
+
+// APIs returns the definitions in the file, in order. A template whose
+// definitions cannot be read offline has none, and a notice for each.
+func (d *Document) APIs() []*API { return slices.Clone(d.apis) }
+
+// Notices returns what was skipped or guessed while reading.
+func (d *Document) Notices() []Notice { return slices.Clone(d.notices) }
+
+// Bytes returns the document as UTF-8 text. With an empty format or the file's
+// own, only edited lines differ from the source; the other format drops comments.
+// An edited definition that a template takes in through AWS::Include is
+// written in place of that include.
+func (d *Document) Bytes(format Format) ([]byte, error) {
+	for _, api := range d.apis {
+		if api.link == nil || tree.FileOf(api.Root).Edits() == 0 {
+			continue
+		}
+		if api.link.Kind() != Map {
+			name := tree.FileOf(api.Root).Name
+			return nil, tree.ErrorAt(api.link, "run gatespec on "+name+" itself", "the definition to change is in another file, %s", name)
+		}
+		tree.Replace(api.link, api.Root)
+	}
+	text, err := d.file.Write(format)
+	if err != nil {
+		return nil, err
+	}
+	if format != "" && format != d.file.Format {
+		return []byte(text), nil
+	}
+	return d.file.Encoding.UTF8(text), nil
+}

@@ -1,0 +1,113 @@
+package openapi
+
+import (
+	"net/url"
+	"path/filepath"
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/tree"
+)
+
+// maxRefChain is far more hops than a real chain of $refs has.
+const maxRefChain = 64
+
+type loaded struct {
+	root *Node
+	err  error
+}
+
+// Resolve follows $ref, across files too, until it reaches a value. It returns
+// n if that is no reference, and nil if the chain leads nowhere.
+func (a *API) Resolve(n *Node) *Node {
+	for range maxRefChain {
+		if n.Get("$ref").Kind() != String {
+			return n
+		}
+		n, _ = a.Lookup(n.Get("$ref"))
+	}
+	return nil
+}
+
+// Lookup returns the value that one $ref string names, or an [Error] that says
+// why there is none. A URL is never fetched. A file that stands for a mapping
+// template is read as one string.
+func (a *API) Lookup(ref *Node) (*Node, error) {
+	location, fragment, _ := strings.Cut(ref.Text(), "#")
+	if strings.Contains(location, "://") {
+		return nil, tree.ErrorAt(ref, "download it into the project and refer to the file", "gatespec never fetches a URL, so %s was not read", location)
+	}
+	root := a.Root
+	if !tree.Within(ref, a.Root) {
+		root = tree.Top(ref)
+	}
+	if location != "" {
+		var err error
+		if root, err = a.load(ref, unescape(location), fragment == "" && isTemplateSlot(ref.Parent())); err != nil {
+			return nil, err
+		}
+	}
+	target := tree.Follow(root, fragment)
+	if target == nil {
+		target = tree.Follow(root, unescape(fragment))
+	}
+	if target == nil {
+		return nil, tree.ErrorAt(ref, "", "$ref %q points at nothing", ref.Text())
+	}
+	return target, nil
+}
+
+func isTemplateSlot(n *Node) bool {
+	return n.Parent().Key() == "requestTemplates" || n.Parent().Key() == "responseTemplates"
+}
+
+func unescape(text string) string {
+	if plain, err := url.PathUnescape(text); err == nil {
+		return plain
+	}
+	return text
+}
+
+func (a *API) load(ref *Node, location string, asText bool) (*Node, error) {
+	own := tree.FileOf(a.Root)
+	from := tree.FileOf(ref)
+	if from == nil {
+		from = own
+	}
+	name := a.document.reader.Locate(from.Name, location)
+	if name == filepath.Clean(own.Name) && !asText {
+		return own.Root(), nil
+	}
+	key := name
+	if asText {
+		key += "\x00text"
+	}
+	result, seen := a.others[key]
+	if !seen {
+		result = a.read(from.Name, location, asText)
+		if a.others == nil {
+			a.others = map[string]loaded{}
+		}
+		a.others[key] = result
+	}
+	if result.err != nil && len(tree.Errors(result.err)) == 0 {
+		return nil, tree.ErrorAt(ref, "", "$ref cannot be followed: %v", result.err)
+	}
+	return result.root, result.err
+}
+
+func (a *API) read(from, location string, asText bool) loaded {
+	name, data, err := a.document.reader.Read(from, location)
+	if err != nil {
+		return loaded{err: err}
+	}
+	parse := tree.Parse
+	if asText {
+		parse = tree.ReadText
+	}
+	file, err := parse(name, data)
+	if err != nil {
+		return loaded{err: err}
+	}
+	a.document.noteEncoding(file)
+	return loaded{root: file.Root()}
+}

@@ -1,0 +1,92 @@
+package openapi
+
+import (
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/tree"
+)
+
+// SecurityScheme is a declared security scheme.
+type SecurityScheme struct {
+	Name string
+	// Entry is the value under the name, and Node the mapping it leads to,
+	// which is nil if that cannot be known.
+	Entry, Node *Node
+	// Authorizer is nil if the scheme has none, or it cannot be known.
+	Authorizer *Authorizer
+}
+
+// Authorizer is a scheme's x-amazon-apigateway-authorizer.
+type Authorizer struct {
+	// Type is lower case, and empty if it is missing or computed.
+	Type string
+	Node *Node
+}
+
+// SecuritySchemes lists the declared schemes in order.
+func (a *API) SecuritySchemes() []*SecurityScheme {
+	var schemes []*SecurityScheme
+	for _, entry := range a.entries(a.Section(SecuritySchemes)) {
+		scheme := &SecurityScheme{Name: entry.Key(), Entry: entry}
+		if nodes := a.values(entry); len(nodes) > 0 {
+			scheme.Node = nodes[0]
+		}
+		if nodes := a.values(scheme.Node.Get(aws.Authorizer)); len(nodes) > 0 {
+			scheme.Authorizer = &Authorizer{Type: strings.ToLower(nodes[0].Get("type").Text()), Node: nodes[0]}
+		}
+		schemes = append(schemes, scheme)
+	}
+	return schemes
+}
+
+// IsIAM reports whether the scheme asks for a request signed with AWS credentials.
+func (s *SecurityScheme) IsIAM() bool {
+	return strings.EqualFold(s.Node.Get(aws.AuthType).Text(), "awsSigv4")
+}
+
+// IsAPIKey reports whether the scheme makes API Gateway demand an API key.
+func (s *SecurityScheme) IsAPIKey() bool {
+	return s.Node.Get("type").Text() == "apiKey" && s.Node.Get("in").Text() == "header" &&
+		strings.EqualFold(s.Node.Get("name").Text(), "x-api-key") && s.Node.Get(aws.Authorizer) == nil && !s.IsIAM()
+}
+
+// IdentitySources lists the parts of the authorizer's identitySource.
+func (a *Authorizer) IdentitySources() []string {
+	source := a.Node.Get("identitySource")
+	var sources []string
+	for _, text := range append(tree.Texts(source), source.Text()) {
+		for part := range strings.SplitSeq(text, ",") {
+			if part = strings.TrimSpace(part); part != "" {
+				sources = append(sources, part)
+			}
+		}
+	}
+	return sources
+}
+
+// Security returns the security list that applies: the operation's, else the
+// root's. It is nil if there is neither.
+func (o *Operation) Security() *Node {
+	if own := o.Node.Get("security"); own != nil {
+		return own
+	}
+	return o.Item.API.Root.Get("security")
+}
+
+// Requirements lists the schemes that Security names. Each node's key is a
+// scheme's name and its value the scopes.
+func (o *Operation) Requirements() []*Node {
+	var names []*Node
+	for _, list := range tree.Branches(o.Security()) {
+		for _, requirement := range list.Items() {
+			names = append(names, o.Item.API.entries(requirement)...)
+		}
+	}
+	return names
+}
+
+// RequiresIAM reports whether x-amazon-apigateway-auth asks for signed requests.
+func (o *Operation) RequiresIAM() bool {
+	return strings.EqualFold(o.Node.Get(aws.Auth, "type").Text(), "AWS_IAM")
+}

@@ -1,0 +1,114 @@
+package openapi
+
+import (
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/tree"
+)
+
+// Resource is the CloudFormation or SAM resource that holds an API.
+type Resource struct {
+	LogicalID string
+	Type      string
+	Node      *Node
+}
+
+// apiTypes says what each resource type makes and where its definition stands.
+var apiTypes = map[string]struct {
+	target         Target
+	body, location string
+}{
+	"AWS::ApiGateway::RestApi": {REST, "Body", "BodyS3Location"},
+	"AWS::ApiGatewayV2::Api":   {HTTP, "Body", "BodyS3Location"},
+	"AWS::Serverless::Api":     {REST, "DefinitionBody", "DefinitionUri"},
+	"AWS::Serverless::HttpApi": {HTTP, "DefinitionBody", "DefinitionUri"},
+}
+
+// IsSAM reports whether the SAM transform edits the definition before import.
+// A nil resource is not SAM's.
+func (r *Resource) IsSAM() bool { return r != nil && strings.HasPrefix(r.Type, "AWS::Serverless::") }
+
+// Property returns a property of the resource, or else of SAM's Globals.
+// A nil resource has none.
+func (r *Resource) Property(keys ...string) *Node {
+	if r == nil {
+		return nil
+	}
+	if own := r.Node.Get("Properties").Get(keys...); own != nil || !r.IsSAM() {
+		return own
+	}
+	return r.Node.Parent().Parent().Get("Globals", strings.TrimPrefix(r.Type, "AWS::Serverless::")).Get(keys...)
+}
+
+func resourcesOf(root *Node) *Node {
+	if resources := root.Get("Resources"); resources != nil {
+		return resources
+	}
+	return root.Get("resources", "Resources") // serverless.yml
+}
+
+// readTemplate collects a template's APIs, and reports whether it has any.
+func (d *Document) readTemplate(root *Node) (found bool, err error) {
+	for _, node := range resourcesOf(root).Entries() {
+		resource := &Resource{LogicalID: node.Key(), Type: node.Get("Type").Text(), Node: node}
+		keys, isAPI := apiTypes[resource.Type]
+		if !isAPI {
+			continue
+		}
+		bodies := tree.Branches(node.Get("Properties", keys.body))
+		if location := node.Get("Properties", keys.location); location != nil && len(bodies) == 0 {
+			found, err = true, d.readLinked(resource, location, location)
+		}
+		for _, body := range bodies {
+			if found = true; err == nil {
+				err = d.readBody(resource, body)
+			}
+		}
+		if err != nil {
+			return true, err
+		}
+	}
+	return found, nil
+}
+
+func (d *Document) readBody(resource *Resource, body *Node) error {
+	transform := body.Get("Fn::Transform")
+	if items := transform.Items(); len(items) == 1 {
+		transform = items[0]
+	}
+	switch {
+	case transform.Get("Name").Text() == "AWS::Include" && len(body.Entries()) == 1:
+		return d.readLinked(resource, body, transform.Get("Parameters", "Location"))
+	case body.Kind() == Map && !tree.IsIntrinsic(body) && (transform == nil || isDefinition(body)):
+		d.apis = append(d.apis, d.newAPI(body, resource))
+	default:
+		d.warn(body.KeyPosition(), "the definition of %s is known only at deployment, so it was not read", resource.LogicalID)
+	}
+	return nil
+}
+
+// readLinked reads a definition that a template keeps in another file.
+func (d *Document) readLinked(resource *Resource, link, location *Node) error {
+	if location.Kind() != String || tree.Dynamic(location) || strings.Contains(location.Text(), "://") {
+		d.warn(link.KeyPosition(), "the definition of %s is not a local file, so it was not read", resource.LogicalID)
+		return nil
+	}
+	name, data, err := d.reader.Read(d.file.Name, location.Text())
+	if err != nil {
+		// A build step may write the file, so this alone fails nothing.
+		d.warn(location.Position(), "the definition of %s was not read: %v", resource.LogicalID, err)
+		return nil
+	}
+	file, err := tree.Parse(name, data)
+	if err != nil {
+		return err
+	}
+	if file.Root().Kind() != Map {
+		return noDefinition(file)
+	}
+	d.noteEncoding(file)
+	api := d.newAPI(file.Root(), resource)
+	api.link = link
+	d.apis = append(d.apis, api)
+	return nil
+}
