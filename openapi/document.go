@@ -1,7 +1,6 @@
 package openapi
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -50,10 +49,15 @@ func Parse(name string, data []byte, options Options) (*Document, error) {
 	} else if found, err := d.readTemplate(root); err != nil {
 		return nil, err
 	} else if !found {
-		return nil, errors.Join(ErrNoDefinition, noDefinition(file))
+		return nil, noDefinitionError{noDefinition(file)}
 	}
 	return d, nil
 }
+
+// noDefinitionError is an Error that also counts as ErrNoDefinition.
+type noDefinitionError struct{ error }
+
+func (e noDefinitionError) Unwrap() []error { return []error{ErrNoDefinition, e.error} }
 
 func isDefinition(n *Node) bool {
 	return tree.IsScalar(n.Get("swagger")) || tree.IsScalar(n.Get("openapi")) || n.Get("paths").Kind() == Map
@@ -75,13 +79,13 @@ func noDefinition(file *tree.File) error {
 
 func (d *Document) noteEncoding(file *tree.File) {
 	if guess := file.Encoding.Guess; guess.File != nil {
-		d.warn(guess.Position(), "the file is not UTF-8; it was read as %s, which makes this character %q",
-			file.Encoding.Name, file.Text()[guess.Start:guess.End])
+		d.notices = append(d.notices, Notice{Position: guess.Position(), Warning: true, Rule: "encoding", Message: fmt.Sprintf(
+			"the file is not UTF-8; it was read as %s, which makes this character %q", file.Encoding.Name, file.Text()[guess.Start:guess.End])})
 	}
 }
 
-func (d *Document) warn(at Position, format string, args ...any) {
-	d.notices = append(d.notices, Notice{Position: at, Message: fmt.Sprintf(format, args...), Warning: true})
+func (d *Document) notRead(at Position, format string, args ...any) {
+	d.notices = append(d.notices, Notice{Position: at, Message: fmt.Sprintf(format, args...), Warning: true, Rule: "definition-not-read"})
 }
 
 // Root returns the top value of the file.
@@ -108,7 +112,7 @@ func (d *Document) Bytes(format Format) ([]byte, error) {
 		}
 		if api.link.Kind() != Map {
 			name := tree.FileOf(api.Root).Name
-			return nil, tree.ErrorAt(api.link, "run gatespec on "+name+" itself", "the definition to change is in another file, %s", name)
+			return nil, tree.Label(tree.ErrorAt(api.link, "run gatespec on that file itself", "the definition to change is in another file, %s", name), tree.WriteRule)
 		}
 		tree.Replace(api.link, api.Root)
 	}

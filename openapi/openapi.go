@@ -39,7 +39,8 @@ const (
 type Position = tree.Position
 
 // Error is a problem in the input. It has a Position, a Message, a JSON
-// Pointer and Help on what to write instead. Several may come joined in one error.
+// Pointer, Help on what to write instead, and the Rule under which validate
+// reports it. Several may come joined in one error.
 type Error = tree.Error
 
 // ErrNoDefinition is wrapped by the error for a file that is sound YAML or
@@ -79,4 +80,6 @@ type Notice struct {
 	Message  string
 	// Warning is set when the result falls short of what was asked for.
 	Warning bool
+	// Rule is the name under which validate reports the notice, if it does.
+	Rule string
 }

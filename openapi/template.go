@@ -82,7 +82,7 @@ func (d *Document) readBody(resource *Resource, body *Node) error {
 	case body.Kind() == Map && !tree.IsIntrinsic(body) && (transform == nil || isDefinition(body)):
 		d.apis = append(d.apis, d.newAPI(body, resource))
 	default:
-		d.warn(body.KeyPosition(), "the definition of %s is known only at deployment, so it was not read", resource.LogicalID)
+		d.notRead(body.KeyPosition(), "the definition of %s is known only at deployment, so it was not read", resource.LogicalID)
 	}
 	return nil
 }
@@ -90,13 +90,13 @@ func (d *Document) readBody(resource *Resource, body *Node) error {
 // readLinked reads a definition that a template keeps in another file.
 func (d *Document) readLinked(resource *Resource, link, location *Node) error {
 	if location.Kind() != String || tree.Dynamic(location) || strings.Contains(location.Text(), "://") {
-		d.warn(link.KeyPosition(), "the definition of %s is not a local file, so it was not read", resource.LogicalID)
+		d.notRead(link.KeyPosition(), "the definition of %s is not a local file, so it was not read", resource.LogicalID)
 		return nil
 	}
 	name, data, err := d.reader.Read(d.file.Name, location.Text())
 	if err != nil {
 		// A build step may write the file, so this alone fails nothing.
-		d.warn(location.Position(), "the definition of %s was not read: %v", resource.LogicalID, err)
+		d.notRead(location.Position(), "the definition of %s was not read: %v", resource.LogicalID, err)
 		return nil
 	}
 	file, err := tree.Parse(name, data)

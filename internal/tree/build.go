@@ -139,3 +139,8 @@ func Unplaced(n *Node) *Node {
 	}
 	return clone
 }
+
+// Prefixed makes a string that is placed like n and holds prefix before n's text.
+func Prefixed(n *Node, prefix string) *Node {
+	return &Node{kind: String, text: prefix + n.text, file: n.file, keyAt: n.keyAt, at: n.at}
+}

@@ -10,14 +10,15 @@ const longestSimpleKey = 1000
 
 // blockEntry writes "key: value" or "- value", starting where indent ends.
 func (e *emitter) blockEntry(n *Node, indent string) {
-	if n.parent.kind == List {
+	switch {
+	case n.parent.kind == List:
 		e.WriteByte('-')
-	} else if len(n.key) > longestSimpleKey {
+	case len(n.key) > longestSimpleKey:
 		e.WriteString("? ")
 		e.key(n.key, false)
 		e.newline(indent)
 		e.WriteByte(':')
-	} else {
+	default:
 		e.key(n.key, false)
 		e.WriteByte(':')
 	}

@@ -10,6 +10,8 @@ type Error struct {
 	Help string
 	// Pointer is the JSON Pointer of the value at fault, where there is one.
 	Pointer string
+	// Rule is the name under which validate reports the problem. It is empty for a syntax error.
+	Rule string
 
 	span Span
 }
@@ -29,11 +31,7 @@ func ErrorIn(span Span, help, format string, args ...any) *Error {
 
 // ErrorAt makes an error about a value.
 func ErrorAt(n *Node, help, format string, args ...any) *Error {
-	span := ValueSpan(n)
-	if n != nil && (n.isCollection() && n.style != styleShortTag || n.kind == Null) {
-		span = KeySpan(n)
-	}
-	err := ErrorIn(span, help, format, args...)
+	err := ErrorIn(SpanAt(n), help, format, args...)
 	err.Pointer = n.Pointer()
 	return err
 }
@@ -68,4 +66,14 @@ func Errors(err error) []*Error {
 func (f *File) errorAt(offset int, help, format string, args ...any) *Error {
 	offset = min(offset, len(f.text))
 	return ErrorIn(Span{f, offset, offset}, help, format, args...)
+}
+
+// Label sets the rule of each error in err that has none, and returns err.
+func Label(err error, rule string) error {
+	for _, located := range Errors(err) {
+		if located.Rule == "" {
+			located.Rule = rule
+		}
+	}
+	return err
 }

@@ -68,7 +68,7 @@ func (f *File) skipTrivia(at int) int {
 }
 
 func (f *File) wordEnd(at int) int {
-	for at < len(f.scan) && !isSpace(f.scan[at]) && !strings.Contains(",[]{}", f.scan[at:at+1]) {
+	for at < len(f.scan) && !isSpace(f.scan[at]) && !isOneOf(f.scan[at], ",[]{}") {
 		at++
 	}
 	return at

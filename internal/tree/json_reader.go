@@ -246,7 +246,7 @@ func isJSONEscape(text string) bool {
 	if strings.HasPrefix(text, "u") {
 		return len(text) >= 5 && strings.Trim(text[1:5], "0123456789abcdefABCDEF") == ""
 	}
-	return text != "" && strings.Contains(`"\/bfnrt`, text[:1])
+	return text != "" && isOneOf(text[0], `"\/bfnrt`)
 }
 
 func (r *jsonReader) unexpected(wanted, help string) error {

@@ -3,6 +3,7 @@ package tree
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"unicode/utf8"
 )
 
@@ -59,6 +60,14 @@ func ValueSpan(n *Node) Span {
 		end = n.file.end(read)
 	}
 	return Span{n.file, start, max(start, end)}
+}
+
+// SpanAt returns the text to point at for a fault in n: a scalar itself, or the key of anything longer.
+func SpanAt(n *Node) Span {
+	if n != nil && (n.isCollection() && n.style != styleShortTag || n.kind == Null || n.style == styleLiteral || n.style == styleFolded) {
+		return KeySpan(n)
+	}
+	return ValueSpan(n)
 }
 
 // KeySpan returns the text of the node's key, or ValueSpan if it has none.
@@ -179,4 +188,28 @@ func (f *File) Line(line int) Span {
 		end--
 	}
 	return Span{f, start, end}
+}
+
+// Excerpt returns the span's first line in three parts: the text before it, the
+// span itself and the text after it, each cut to a length fit for showing.
+func (s Span) Excerpt() (before, text, after string) {
+	const reach = 120
+	if s.File == nil {
+		return "", "", ""
+	}
+	source := s.File.text
+	inLine := func(from, to int) string {
+		part := source[from:min(to, len(source))]
+		if at := strings.IndexAny(part, "\r\n"); at >= 0 {
+			return part[:at]
+		}
+		return part
+	}
+	before = source[max(0, s.Start-reach):s.Start]
+	before = before[strings.LastIndexAny(before, "\r\n")+1:]
+	text = inLine(s.Start, min(s.End, s.Start+reach))
+	if s.Start+len(text) == s.End {
+		after = inLine(s.End, s.End+reach)
+	}
+	return strings.ToValidUTF8(before, ""), strings.ToValidUTF8(text, ""), strings.ToValidUTF8(after, "")
 }

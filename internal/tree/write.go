@@ -8,6 +8,14 @@ import (
 // parts differ from the source. The text is read back before it is returned,
 // so a layout that defeats the writer gives an error and never a damaged file.
 func (f *File) Write(format Format) (string, error) {
+	text, err := f.write(format)
+	return text, Label(err, WriteRule)
+}
+
+// WriteRule labels the errors of writing, which are no fault in the syntax.
+const WriteRule = "cannot-write"
+
+func (f *File) write(format Format) (string, error) {
 	if format != "" && format != f.Format {
 		if f.Templated {
 			return "", f.errorAt(0, "keep the file's own format", "template directives cannot be carried into %s", strings.ToUpper(string(format)))

@@ -102,7 +102,7 @@ func (f *File) escapeCause(line Span, problem string) *Error {
 		if f.text[at] != '\\' {
 			continue
 		}
-		if !strings.Contains(`0abtnvfre "/\NLP_`, f.text[at+1:at+2]) {
+		if !isOneOf(f.text[at+1], `0abtnvfre "/\NLP_`) {
 			return f.errorAt(at, `write \\ for a backslash, or use single quotes`,
 				"a backslash in double quotes starts an escape, and YAML does not know this one")
 		}

@@ -1,0 +1,112 @@
+package cors
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/tree"
+)
+
+// The values of errorOrigin, which says who may read the gateway's own errors.
+const (
+	errorsFirst   = "first"
+	errorsAny     = "any"
+	errorsRequest = "request"
+	errorsNone    = "none"
+)
+
+// policy is what all the flags above an operation say together.
+type policy struct {
+	on   bool
+	flag *tree.Node // the nearest one
+
+	origins                  []origin // none means any
+	methods, headers, expose []string
+	credentials              bool
+	credentialsAt            *tree.Node
+	maxAge                   *tree.Node
+	cacheControl             string
+	errorOrigin              string
+}
+
+func (p policy) allowsAny() bool { return len(p.origins) == 0 || p.origins[0].text == "*" }
+
+// varies reports whether the allowed origin must be chosen for each request.
+func (p policy) varies() bool {
+	return len(p.origins) > 1 || len(p.origins) == 1 && p.origins[0].isPattern()
+}
+
+// staticOrigin returns the origin to send when none is chosen, which is never a pattern.
+func (p policy) staticOrigin() (origin, bool) {
+	if p.allowsAny() {
+		return anyOrigin, true
+	}
+	at := slices.IndexFunc(p.origins, func(o origin) bool { return !o.isPattern() })
+	if at < 0 {
+		return origin{}, false
+	}
+	return p.origins[at], true
+}
+
+// audience is equal for policies that admit the same callers.
+func (p policy) audience() string {
+	origins := "*"
+	if !p.allowsAny() {
+		origins = p.originList()
+	}
+	return fmt.Sprint(origins, p.credentials)
+}
+
+func (p policy) originList() string {
+	texts := make([]string, len(p.origins))
+	for i, o := range p.origins {
+		texts[i] = o.text
+	}
+	return strings.Join(texts, ", ")
+}
+
+// checkPolicies finds the faults that show only once flags are combined.
+func (s *step) checkPolicies() {
+	if len(s.errors) > 0 {
+		return
+	}
+	if s.root.on && len(s.enabled) == 0 {
+		s.checkPolicy(s.root)
+	}
+	for _, op := range s.enabled {
+		s.checkPolicy(s.policies[op.Node])
+	}
+	if s.http && len(s.errors) == 0 {
+		s.checkOneAudience()
+	}
+}
+
+func (s *step) checkPolicy(p policy) {
+	if p.credentials && p.allowsAny() {
+		s.fail(tree.ErrorAt(p.credentialsAt, "name the origins that may send credentials",
+			"credentials cannot be allowed for the origin *: browsers refuse such an answer"))
+	}
+	if p.credentials && (slices.Contains(p.headers, "*") || slices.Contains(p.expose, "*")) {
+		s.fail(tree.ErrorAt(p.credentialsAt, "name the headers", "with credentials, * in a list of headers is a plain name and matches nothing"))
+	}
+	for _, o := range p.origins {
+		switch {
+		case s.http && o.isPattern() && !o.isAnyHost():
+			s.fail(tree.ErrorAt(o.at, "list each origin, or use a REST API", "an HTTP API cannot match the wildcard subdomain %s", o.text))
+		case s.http && o.stageVariable != "":
+			s.fail(tree.ErrorAt(o.at, "", "an HTTP API's CORS settings cannot read a stage variable"))
+		case o.isAnyHost() && (!s.http || p.credentials):
+			s.fail(tree.ErrorAt(o.at, "write * for any origin without credentials, or name a domain as in https://*.example.com",
+				"%s would match every site", o.text))
+		}
+	}
+}
+
+// leadPolicy returns the policy for settings that the whole API shares.
+func (s *step) leadPolicy() policy {
+	if len(s.enabled) == 0 || s.root.on && (!s.root.credentials || !s.root.allowsAny()) {
+		return s.root
+	}
+	return s.policies[s.enabled[0].Node]
+}

@@ -1,0 +1,159 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gatespec/gatespec/cors"
+	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/tree"
+	"github.com/gatespec/gatespec/openapi"
+	"github.com/gatespec/gatespec/transform"
+	"github.com/gatespec/gatespec/validators"
+)
+
+func (a *app) corsCommand() *cobra.Command {
+	var flags editFlags
+	var inPlace bool
+	options, dialect := cors.Options{Enable: true}, openapi.OpenAPI3
+	command := &cobra.Command{
+		Use:   "cors [FILE]",
+		Short: "Add CORS to a definition, or print the boilerplate",
+		Long: `Add CORS to a definition, as a cors flag at its root would, and change nothing
+else. What is already written by hand is kept. With no FILE, print the
+boilerplate for one path, ready for pasting.`,
+		Example: `  gatespec cors api.yaml --origin https://app.example.com --credentials --diff
+  gatespec cors api.yaml -w
+  gatespec cors --dialect swagger2 --method GET --method POST`,
+		Args: arguments(0, 1),
+		RunE: func(command *cobra.Command, args []string) error {
+			switch {
+			case len(args) == 0 && (inPlace || flags.diff):
+				return errors.New("-w and --diff need a FILE")
+			case len(args) == 0:
+				return a.boilerplate(dialect, flags, options)
+			case command.Flags().Changed("dialect"):
+				return errors.New("--dialect is for the boilerplate; a FILE has its own")
+			case inPlace && (args[0] == "-" || flags.output != output{}):
+				return errors.New("-w edits FILE as it is, so it takes no -o, --format or standard input")
+			}
+			return a.addCORS(args[0], flags, options, inPlace)
+		},
+	}
+	flags.addFlags(command)
+	addCORSFlags(command, &options)
+	command.Flags().BoolVarP(&inPlace, "write", "w", false, "edit FILE itself, atomically")
+	addChoice(command, &dialect, "dialect", "the dialect of the boilerplate", "openapi3", "swagger2")
+	return command
+}
+
+func (a *app) addCORS(path string, flags editFlags, options cors.Options, inPlace bool) error {
+	doc, err := a.load(path, flags.load)
+	if err != nil {
+		return err
+	}
+	source := tree.FileOf(doc.Root())
+	a.notify(doc.Notices())
+	if err := a.applyCORS(doc, options); err != nil {
+		return err
+	}
+	var result []byte
+	if inPlace && !flags.diff {
+		flags.output.path = path
+		result, err = inOwnEncoding(source)
+	} else {
+		result, err = a.render(doc, flags.output)
+	}
+	if err != nil {
+		return err
+	}
+	unchanged := source.Edits() == 0
+	if err := a.review(validators.ExpandAndCheck(doc, transform.Options{}), flags.failOn); err != nil {
+		return err
+	}
+	switch {
+	case flags.diff:
+		return a.showDiff(doc, result)
+	case inPlace && unchanged:
+		return nil
+	}
+	return a.write(flags.output.path, result)
+}
+
+// applyCORS edits the definitions that stand in doc's own file.
+func (a *app) applyCORS(doc *openapi.Document, options cors.Options) error {
+	source, applied := tree.FileOf(doc.Root()), false
+	for _, api := range doc.APIs() {
+		if file := tree.FileOf(api.Root); file != source {
+			a.notify([]openapi.Notice{{Position: api.Resource.Node.KeyPosition(), Warning: true, Message: fmt.Sprintf(
+				"the definition of %s is in %s; run gatespec cors on that file", api.Resource.LogicalID, file.Name)}})
+			continue
+		}
+		notices, err := cors.Apply(api, options)
+		if err != nil {
+			return err
+		}
+		a.notify(notices)
+		applied = true
+	}
+	if !applied {
+		a.say("gatespec: %s holds no definition to edit", source.Name)
+		return errReported
+	}
+	return nil
+}
+
+func inOwnEncoding(file *tree.File) ([]byte, error) {
+	text, err := file.Write("")
+	if err != nil {
+		return nil, err
+	}
+	return file.Encoding.Encode(text)
+}
+
+// boilerplate expands a one-path definition and prints what that added.
+func (a *app) boilerplate(dialect openapi.Dialect, flags editFlags, options cors.Options) error {
+	version := "openapi: 3.0.1"
+	if dialect == openapi.Swagger2 {
+		version = "swagger: '2.0'"
+	}
+	doc, err := openapi.Parse("", []byte(version+"\npaths: {/: {"+aws.AnyMethod+": {}}}"), flags.load)
+	if err != nil {
+		return err
+	}
+	if len(options.Methods) > 0 {
+		options.Methods = append(options.Methods, aws.Options)
+	}
+	notices, err := cors.Apply(doc.APIs()[0], options)
+	if err != nil {
+		return err
+	}
+	a.notify(notices)
+	root, all := doc.Root(), tree.NewMap()
+	var text strings.Builder
+	for _, part := range []*tree.Node{root.Get("paths", "/", "options"), root.Get(aws.GatewayResponses), root.Get(aws.CORS)} {
+		if part == nil {
+			continue
+		}
+		tree.Set(all, part.Key(), part)
+		yaml, err := tree.Emit(tree.NewMap(tree.KV(part.Key(), part)), tree.YAML)
+		if err != nil {
+			return err
+		}
+		place := "Once, at the root"
+		if part.Key() == "options" {
+			place = "Under each path, with the path's variables added as parameters"
+		}
+		fmt.Fprintf(&text, "# %s:\n%s\n", place, yaml)
+	}
+	result := strings.TrimSuffix(text.String(), "\n")
+	if flags.output.form() == openapi.JSON {
+		if result, err = tree.Emit(all, tree.JSON); err != nil {
+			return err
+		}
+	}
+	return a.write(flags.output.path, []byte(result))
+}

@@ -1,0 +1,75 @@
+package cli
+
+import (
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/aymanbagabas/go-udiff"
+	"github.com/spf13/cobra"
+
+	"github.com/gatespec/gatespec/internal/files"
+	"github.com/gatespec/gatespec/openapi"
+)
+
+const stdinName = "<stdin>"
+
+// read returns the name and content of a file, or of standard input for "-".
+func (a *app) read(path string) (string, []byte, error) {
+	if path != "-" {
+		data, err := files.Read(path)
+		return path, data, err
+	}
+	data, err := files.ReadAll(a.stdin)
+	if err != nil {
+		return "", nil, fmt.Errorf("cannot read standard input: %w", err)
+	}
+	return stdinName, data, nil
+}
+
+func (a *app) load(path string, options openapi.Options) (*openapi.Document, error) {
+	name, data, err := a.read(path)
+	if err != nil {
+		return nil, err
+	}
+	return openapi.Parse(name, data, options)
+}
+
+// write sends a result to a file, or to standard output if path is "" or "-".
+func (a *app) write(path string, data []byte) error {
+	if path != "" && path != "-" {
+		return files.Write(path, data)
+	}
+	if _, err := a.stdout.Write(data); err != nil {
+		return fmt.Errorf("cannot write the result: %w", err)
+	}
+	return nil
+}
+
+func addOutputPath(command *cobra.Command, path *string) {
+	command.Flags().StringVarP(path, "output", "o", "", "write to this `FILE`, atomically, instead of standard output")
+}
+
+// output says where a definition goes, and in which form.
+type output struct {
+	path   string
+	format openapi.Format
+}
+
+func (o *output) addFlags(command *cobra.Command) {
+	addOutputPath(command, &o.path)
+	addChoice(command, &o.format, "format", "the form of the result (default: by the extension of -o, else the input's)", "yaml", "json")
+}
+
+// form returns the format asked for, or "" for the input's own.
+func (o *output) form() openapi.Format {
+	if o.format != "" {
+		return o.format
+	}
+	return map[string]openapi.Format{".json": openapi.JSON, ".yaml": openapi.YAML, ".yml": openapi.YAML}[strings.ToLower(filepath.Ext(o.path))]
+}
+
+func unifiedDiff(name, before, after string) []byte {
+	name = filepath.ToSlash(name)
+	return []byte(udiff.Unified(name, name, before, after))
+}

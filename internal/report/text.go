@@ -1,0 +1,129 @@
+// Package report writes findings and notices for people and for CI systems.
+package report
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/width"
+
+	"github.com/gatespec/gatespec/openapi"
+	"github.com/gatespec/gatespec/validators"
+)
+
+// Style says whether text is coloured.
+type Style struct{ Colour bool }
+
+func (s Style) paint(code, text string) string {
+	if !s.Colour {
+		return text
+	}
+	return "\x1b[" + code + "m" + text + "\x1b[0m"
+}
+
+var severityColours = map[validators.Severity]string{validators.Error: "1;31", validators.Warning: "1;33", validators.Info: "1;36"}
+
+// Printable escapes what would let a user's text move the cursor, recolour the
+// terminal, or start a line of its own in a log.
+func Printable(text string) string {
+	unsafe := func(r rune) bool {
+		return unicode.IsControl(r) && r != '\t' || unicode.Is(unicode.Bidi_Control, r) || r == '\u2028' || r == '\u2029'
+	}
+	if !strings.ContainsFunc(text, unsafe) {
+		return text
+	}
+	var out strings.Builder
+	for _, r := range text {
+		if unsafe(r) {
+			out.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
+		} else {
+			out.WriteRune(r)
+		}
+	}
+	return out.String()
+}
+
+func (s Style) heading(at openapi.Position, label, colour, message string) string {
+	place := "gatespec"
+	if at.File != "" {
+		place = Printable(at.String())
+	}
+	return s.paint("1", place+":") + " " + s.paint(colour, label+":") + " " + Printable(message)
+}
+
+// Notice returns a notice as one line.
+func (s Style) Notice(notice openapi.Notice) string {
+	if notice.Warning {
+		return s.heading(notice.Position, "warning", severityColours[validators.Warning], notice.Message) + "\n"
+	}
+	return s.heading(notice.Position, "note", severityColours[validators.Info], notice.Message) + "\n"
+}
+
+// Text returns findings as a compiler would print them.
+func (s Style) Text(findings []validators.Finding) string {
+	var out strings.Builder
+	for _, f := range findings {
+		colour := severityColours[f.Severity]
+		out.WriteString(s.heading(openapi.Position{File: f.File, Line: f.Line, Column: f.Column}, string(f.Severity), colour, f.Message))
+		if f.Rule != "" {
+			out.WriteString(" [" + f.Rule + "]")
+		}
+		out.WriteByte('\n')
+		if e := f.Excerpt; e != (validators.Excerpt{}) {
+			before, text, number := visible(e.Before), visible(e.Text), fmt.Sprintf("%5d", f.Line)
+			fmt.Fprintf(&out, "%s | %s%s%s\n", number, before, text, visible(e.After))
+			fmt.Fprintf(&out, "%*s | %*s%s\n", len(number), "", cells(before), "", s.paint(colour, strings.Repeat("^", max(1, cells(text)))))
+		}
+		if f.Help != "" {
+			out.WriteString("  help: " + Printable(f.Help) + "\n")
+		}
+	}
+	return out.String()
+}
+
+func visible(source string) string { return Printable(strings.ReplaceAll(source, "\t", "    ")) }
+
+// cells returns how many columns of a terminal text takes.
+func cells(text string) int {
+	count := 0
+	for _, r := range text {
+		switch kind := width.LookupRune(r).Kind(); {
+		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
+			count += 2
+		case !unicode.Is(unicode.Mn, r):
+			count++
+		}
+	}
+	return count
+}
+
+// Summary counts findings, as in "1 error, 2 warnings".
+func Summary(findings []validators.Finding) string {
+	counts := map[validators.Severity]int{}
+	for _, f := range findings {
+		counts[f.Severity]++
+	}
+	var parts []string
+	for _, severity := range []validators.Severity{validators.Error, validators.Warning} {
+		if counts[severity] > 0 {
+			parts = append(parts, Count(counts[severity], string(severity)))
+		}
+	}
+	if count := counts[validators.Info]; count > 0 {
+		parts = append(parts, strconv.Itoa(count)+" info")
+	}
+	if len(parts) == 0 {
+		return "no findings"
+	}
+	return strings.Join(parts, ", ")
+}
+
+// Count gives a number with its noun, as in "2 files".
+func Count(number int, noun string) string {
+	if number != 1 {
+		noun += "s"
+	}
+	return strconv.Itoa(number) + " " + noun
+}

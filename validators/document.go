@@ -1,0 +1,136 @@
+package validators
+
+import (
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/tree"
+)
+
+var documentRules = []*Rule{syntax, noDefinition, definitionNotRead, encoding, duplicateKey, unsupportedVersion, incompleteInfo, corsFlag}
+
+var (
+	syntax = &Rule{
+		Name: "syntax", Severity: Error, Evidence: recorded,
+		Summary: `The file is not YAML or JSON. Import fails with "Invalid OpenAPI input", and no line number.`,
+		example: example{inOperation, `
+-description: 'The caller's orders'
++description: The caller's orders`},
+	}
+	noDefinition = &Rule{
+		Name: "no-definition", Severity: Error, Evidence: ownSyntax,
+		Summary: "The file is neither a definition nor a template with an API, so nothing was checked.",
+		example: example{"HERE\n" + proxied, `
+-routes:
++openapi: 3.0.1
++info: {title: Orders, version: '1'}
++paths:
+   /orders:
+     get:`},
+	}
+	definitionNotRead = &Rule{
+		Name: "definition-not-read", Severity: Warning, Evidence: ownSyntax,
+		Summary: "A template's definition is in S3, in a file that is missing, or computed, so it was not checked.",
+		example: example{"Resources:\n  Api:\n    Type: AWS::ApiGateway::RestApi\n    Properties:\n      HERE\n", `
+-BodyS3Location: {Bucket: specs, Key: orders.yaml}
++Body:
++  openapi: 3.0.1
++  info: {title: Orders, version: '1'}
++  paths:
++    /orders:
++      get:
++        x-amazon-apigateway-integration: {type: http_proxy, httpMethod: GET, uri: 'https://backend.example.com'}`},
+	}
+	encoding = &Rule{
+		Name: "encoding", Severity: Warning, Evidence: "RFC 8259, which demands UTF-8 and has no comments. What API Gateway does with either is unconfirmed.",
+		Summary: "The file is in a legacy code page, or is JSON that starts with a comment. gatespec reads it, but API Gateway may not.",
+		example: example{whole, `
+-// Orders
+ {"openapi": "3.0.1", "info": {"title": "Orders", "version": "1"}, "paths": {"/orders": {"get": {
+   "x-amazon-apigateway-integration": {"type": "http_proxy", "httpMethod": "GET", "uri": "https://backend.example.com"}}}}}`},
+	}
+	duplicateKey = &Rule{
+		Name: "duplicate-key", Severity: Warning, Evidence: "The YAML specification forbids it; deployed files show that import lets it pass.",
+		Summary: "A mapping has the same key twice. Only the last one counts, and the other is silently lost.",
+		example: example{inOperation, `
+ summary: List orders
+-summary: Orders of the caller
++description: Orders of the caller`},
+	}
+	unsupportedVersion = &Rule{
+		Name: "unsupported-version", Severity: Error, Evidence: documented + " " + reported,
+		Summary: "REST APIs import Swagger 2.0 and OpenAPI 3.0, and HTTP APIs only OpenAPI 3.0. Any other version, or none, fails.",
+		example: example{"HERE\ninfo: {title: Orders, version: '1'}\n" + getOrders + proxied, `
+-openapi: 3.1.0
++openapi: 3.0.3`},
+	}
+	incompleteInfo = &Rule{
+		Name: "incomplete-info", Severity: Info, Evidence: specified + " AWS's own samples leave the version out.",
+		Summary: "OpenAPI demands info with a title and a version. API Gateway imports a file without them, at most with a warning.",
+		example: example{"openapi: 3.0.1\nHERE\n" + getOrders + proxied, `
+ info:
+   title: Orders
++  version: '1'`},
+	}
+	corsFlag = &Rule{
+		Name: "cors-flag", Severity: Error, Evidence: ownSyntax + " " + fetch,
+		Summary: "The cors flag has an unknown key, a malformed origin, or settings that no browser accepts, so expand refuses it.",
+		example: example{inRoot, `
+-cors: https://app.example.com/
++cors: https://app.example.com`},
+	}
+)
+
+func checkDocument(c *checker) {
+	c.checkVersion()
+	file := tree.FileOf(c.api.Root)
+	if file == nil {
+		return
+	}
+	for _, comment := range file.Comments {
+		c.in(encoding, nil, comment, "JSON allows no comments, so other tools may refuse this file").help("delete it, or write the file in YAML")
+	}
+	c.checkDuplicates(file)
+}
+
+func (c *checker) checkDuplicates(file *tree.File) {
+	for _, lost := range file.Duplicates {
+		kept := lost.Parent().Get(lost.Key())
+		if kept == nil || file == tree.FileOf(c.api.Root) && !tree.Within(lost, c.api.Root) {
+			continue
+		}
+		c.atKey(duplicateKey, kept, "%q is also given on line %d, and that one is lost", lost.Key(), lost.KeyPosition().Line).
+			help("merge the two, or rename one").lowerIf(tree.Equal(lost, kept) || file.Templated, Info)
+	}
+}
+
+func (c *checker) checkVersion() {
+	root := c.api.Root
+	swagger, openAPI := root.Get("swagger"), root.Get("openapi")
+	version, known := c.known(openAPI)
+	switch {
+	case swagger == nil && openAPI == nil:
+		if absent(root, "openapi") {
+			c.atKey(unsupportedVersion, root, "the definition does not say which version of OpenAPI it is").help(`start it with openapi: 3.0.1 or swagger: "2.0"`)
+		}
+	case swagger != nil && openAPI != nil:
+		c.atKey(unsupportedVersion, swagger, "the definition claims to be both Swagger 2.0 and OpenAPI 3").help("delete the one that is wrong").lower(Warning)
+	case swagger != nil:
+		if version, known := c.known(swagger); known && version != "2.0" && version != "2" {
+			c.at(unsupportedVersion, swagger, "there is no Swagger %s", version).help(`write swagger: "2.0", or openapi: 3.0.1`)
+		} else if !c.rest {
+			c.at(unsupportedVersion, swagger, "an HTTP API cannot be imported from Swagger 2.0").help("run gatespec convert --to openapi3")
+		}
+	case known && strings.HasPrefix(version, "3.1"):
+		c.at(unsupportedVersion, openAPI, "API Gateway does not import OpenAPI %s", version).help("write 3.0.3; gatespec expand --adapt rewrites the rest")
+	case known && version != "3" && version != "3.0" && !strings.HasPrefix(version, "3.0."):
+		c.at(unsupportedVersion, openAPI, "API Gateway does not import OpenAPI %s", version).help(`write openapi: 3.0.1, or swagger: "2.0"`)
+	}
+	info := c.api.Resolve(root.Get("info"))
+	for _, key := range []string{"title", "version"} {
+		if info == nil {
+			c.atKey(incompleteInfo, root, "the definition has no info").help("add info with a title and a version")
+		} else if !tree.Dynamic(info) && absent(info, key) {
+			c.atKey(incompleteInfo, info, "info has no %s", key).help("add one; OpenAPI demands it")
+		}
+	}
+}

@@ -1,0 +1,209 @@
+package validators
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/suggest"
+	"github.com/gatespec/gatespec/internal/tree"
+	"github.com/gatespec/gatespec/openapi"
+)
+
+var parameterRules = []*Rule{allowMultiple, swaggerOneKey, incompleteParameter, parameterType, parameterLocation, duplicateParameter}
+
+var (
+	allowMultiple = &Rule{
+		Name: "allow-multiple", Severity: Error, Evidence: specified,
+		Summary: "allowMultiple belongs to Swagger 1.2. A file that has it is not OpenAPI, and other tools refuse it.",
+		example: example{inSwaggerOperation, `
+ parameters:
+   - name: status
+     in: query
+     type: string
+-    allowMultiple: false`},
+	}
+	swaggerOneKey = &Rule{
+		Name: "swagger-1-key", Severity: Error, Evidence: specified,
+		Summary: "A parameter has a key of Swagger 1.x, such as paramType or dataType. A file that has one is not OpenAPI.",
+		example: example{inSwaggerOperation, `
+ parameters:
+   - name: status
+-    paramType: query
++    in: query
+     type: string`},
+	}
+	incompleteParameter = &Rule{
+		Name: "incomplete-parameter", Severity: Error, Evidence: specified,
+		Summary: "A parameter has no name or no location, so the file is not OpenAPI.",
+		example: example{inOperation, `
+ parameters:
+   - name: status
++    in: query
+     schema: {type: string}`},
+	}
+	parameterType = &Rule{
+		Name: "parameter-type", Severity: Warning, Evidence: specified + " API Gateway reads no parameter's type, so it may import all the same.",
+		Summary: "A parameter has no type (Swagger 2.0) or schema (OpenAPI 3, and bodies), or a type that does not exist.",
+		example: example{inOperation, `
+ parameters:
+   - name: status
+     in: query
++    schema: {type: string}`},
+	}
+	parameterLocation = &Rule{
+		Name: "parameter-location", Severity: Error, Evidence: specified + " " + documented,
+		Summary: "A parameter's in is not a location. Cookies and form fields are OpenAPI but unknown to API Gateway, which is a warning.",
+		example: example{inOperation, `
+ parameters:
+   - name: status
+-    in: querystring
++    in: query
+     schema: {type: string}`},
+	}
+	duplicateParameter = &Rule{
+		Name: "duplicate-parameter", Severity: Warning, Evidence: specified,
+		Summary: "One list declares the same parameter twice, or two bodies, so one of them is lost.",
+		example: example{inOperation, `
+ parameters:
+   - {name: status, in: query, schema: {type: string}}
+-  - {name: status, in: query, required: true, schema: {type: string}}`},
+	}
+)
+
+// swaggerOneKeys maps the parameter keys of Swagger 1.x to what replaced them.
+var swaggerOneKeys = map[string]string{
+	"allowMultiple": "type", "paramType": "in", "dataType": "type", "defaultValue": "default",
+	"allowableValues": "enum", "paramAccess": "x-access",
+}
+
+func checkParameters(c *checker) {
+	checked := map[*tree.Node]bool{}
+	check := func(parameters []*openapi.Parameter) {
+		for i, parameter := range parameters {
+			if !checked[parameter.Node] {
+				checked[parameter.Node] = true
+				c.checkParameter(parameter)
+			}
+			if !checked[parameter.Entry] || parameter.Entry == parameter.Node {
+				c.checkRepeat(parameter, parameters[:i])
+			}
+		}
+	}
+	for _, item := range c.paths {
+		check(item.Parameters)
+		for _, op := range item.Operations {
+			check(op.Parameters)
+		}
+	}
+	for _, entry := range c.api.Section(openapi.Parameters).Entries() {
+		if node := c.api.Resolve(entry); node.Kind() == tree.Map && !tree.IsIntrinsic(node) {
+			check([]*openapi.Parameter{{Name: node.Get("name").Text(), In: node.Get("in").Text(), Entry: entry, Node: node}})
+		}
+	}
+}
+
+func (c *checker) checkRepeat(parameter *openapi.Parameter, earlier []*openapi.Parameter) {
+	for _, other := range earlier {
+		if other.Entry.Parent() != parameter.Entry.Parent() || other.Entry == parameter.Entry || other.In != parameter.In || parameter.Name == "" {
+			continue
+		}
+		if other.Name == parameter.Name || parameter.In == "header" && strings.EqualFold(other.Name, parameter.Name) {
+			c.at(duplicateParameter, parameter.Entry, "%s parameter %q is already declared on line %d", parameter.In, parameter.Name, other.Entry.Position().Line).help("keep one of them")
+			return
+		}
+		if parameter.In == "body" {
+			c.at(duplicateParameter, parameter.Entry, "an operation has one body, and it is already declared on line %d", other.Entry.Position().Line).help("merge the two schemas")
+			return
+		}
+	}
+}
+
+func (c *checker) checkParameter(parameter *openapi.Parameter) {
+	node := parameter.Node
+	for _, entry := range node.Entries() {
+		if swaggerOneKeys[entry.Key()] != "" {
+			c.checkSwaggerOneKey(parameter, entry)
+		}
+	}
+	if absent(node, "name") || node.Get("name").Kind() == tree.String && parameter.Name == "" {
+		c.lacks(incompleteParameter, node, "name", "the parameter has no name").help("add name, and check for a stray dash that splits one parameter in two")
+		return
+	}
+	if absent(node, "in") {
+		c.lacks(incompleteParameter, node, "in", "parameter %q does not say where it is sent", parameter.Name).help("add in: query, in: header or in: path")
+		return
+	}
+	if c.checkLocation(parameter) {
+		c.checkParameterType(parameter)
+	}
+}
+
+func (c *checker) checkSwaggerOneKey(parameter *openapi.Parameter, entry *tree.Node) {
+	replacement, place := swaggerOneKeys[entry.Key()], ""
+	if !c.swagger && replacement != "in" && replacement != "x-access" {
+		place = " under schema"
+	}
+	if entry.Key() == "allowMultiple" {
+		several := "type: array with collectionFormat"
+		if !c.swagger {
+			several = "a schema of type: array"
+		}
+		c.atKey(allowMultiple, entry, "parameter %q has allowMultiple, which Swagger 2.0 removed", parameter.Name).help("delete it; for several values use %s", several)
+		return
+	}
+	r := c.atKey(swaggerOneKey, entry, "parameter %q has %s, which Swagger 2.0 removed", parameter.Name, entry.Key()).help("use %s%s", replacement, place)
+	c.misspelt[slot{parameter.Node, replacement}] = r
+	if replacement == "type" {
+		c.misspelt[slot{parameter.Node, "schema"}] = r
+	}
+}
+
+// checkLocation reports whether the parameter's location is one of its dialect.
+func (c *checker) checkLocation(parameter *openapi.Parameter) bool {
+	node := parameter.Node.Get("in")
+	in, known := c.known(node)
+	locations := []string{"query", "header", "path", "cookie"}
+	if c.swagger {
+		locations = []string{"query", "header", "path", "body", "formData"}
+	}
+	switch {
+	case !known:
+		return false
+	case !c.swagger && (in == "body" || in == "formData"):
+		c.at(parameterLocation, node, "OpenAPI 3 has no parameters in %s, so %q is dropped", in, parameter.Name).help("describe the body under requestBody").lower(Warning)
+	case !slices.Contains(locations, in):
+		help := suggest.Help(in, locations)
+		if in == "querystring" {
+			help = "write query; only mapping expressions say querystring"
+		}
+		c.at(parameterLocation, node, "parameter %q is in %q, which is not a location", parameter.Name, in).help("%s", help)
+	case c.rest && (in == "cookie" || in == "formData"):
+		c.at(parameterLocation, node, "API Gateway knows only path, query and header parameters, so %q cannot be required or mapped", parameter.Name).
+			help("read it in the backend").lower(Warning)
+		return true
+	default:
+		return true
+	}
+	return false
+}
+
+func (c *checker) checkParameterType(parameter *openapi.Parameter) {
+	node := parameter.Node
+	if !c.swagger || parameter.In == "body" {
+		if absent(node, "schema") && node.Get("content") == nil {
+			c.lacks(parameterType, node, "schema", "parameter %q has no schema", parameter.Name).help("add one, such as schema: {type: string}")
+		}
+		return
+	}
+	types := []string{"string", "number", "integer", "boolean", "array", "file"}
+	switch name, known := c.known(node.Get("type")); {
+	case absent(node, "type") && node.Get("schema") != nil:
+		c.atKey(parameterType, node.Get("schema"), "parameter %q has a schema, which Swagger 2.0 allows only for a body", parameter.Name).help("put type beside name")
+	case absent(node, "type"):
+		c.lacks(parameterType, node, "type", "parameter %q has no type", parameter.Name).help("add one, such as type: string")
+	case known && !slices.Contains(types, name):
+		c.at(parameterType, node.Get("type"), "a parameter cannot have the type %q", name).help("%s", suggest.Help(name, types))
+	case name == "array" && absent(node, "items"):
+		c.lacks(parameterType, node, "items", "array parameter %q has no items", parameter.Name).help("add items: {type: string}")
+	}
+}

@@ -1,0 +1,120 @@
+package validators
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/tree"
+)
+
+var pathRules = []*Rule{pathStart, pathCharacters, partialVariable, greedyNotLast, emptySegment}
+
+var (
+	pathStart = &Rule{
+		Name: "path-start", Severity: Error, Evidence: specified,
+		Summary: "A path is empty or does not start with a slash, so the file is not OpenAPI.",
+		example: example{asPath, `
+-orders:
++/orders:`},
+	}
+	pathCharacters = &Rule{
+		Name: "path-characters", Severity: Error, Evidence: reported,
+		Summary: "A path segment holds something other than letters, digits and . _ - : so import fails. For a comma, and on HTTP APIs, the outcome is less sure and it is a warning.",
+		example: example{asPath, `
+-/orders?status=open:
++/orders:`},
+	}
+	partialVariable = &Rule{
+		Name: "partial-variable", Severity: Error, Evidence: documented,
+		Summary: "A path variable must be a whole segment. Import fails on {id}.json or v{n}.",
+		example: example{asPath, `
+-/orders/{id}.json:
++/orders/{id}:`},
+	}
+	greedyNotLast = &Rule{
+		Name: "greedy-not-last", Severity: Error, Evidence: recorded,
+		Summary: "A greedy variable such as {proxy+} takes the rest of the path, so nothing may follow it.",
+		example: example{asPath, `
+-/files/{key+}/meta:
++/files/meta/{key+}:`},
+	}
+	emptySegment = &Rule{
+		Name: "empty-segment", Severity: Error, Evidence: reported,
+		Summary: "An HTTP API loses a route whose path ends in a slash or has two in a row. On a REST API two in a row is a warning.",
+		example: example{asHTTPPath, `
+-/orders/:
++/orders:`},
+	}
+)
+
+func checkPaths(c *checker) {
+	for _, entry := range c.api.Resolve(c.api.Root.Get("paths")).Entries() {
+		if path := entry.Key(); !strings.HasPrefix(path, "x-") && !strings.HasPrefix(path, "Fn::") {
+			c.checkPath(entry)
+		}
+	}
+}
+
+func (c *checker) checkPath(entry *tree.Node) {
+	path := entry.Key()
+	reports := len(c.reports)
+	switch {
+	case aws.IsDefaultRoute(path) && !c.rest, strings.HasPrefix(path, "${"):
+	case aws.IsDefaultRoute(path):
+		c.atKey(pathCharacters, entry, "a REST API has no $default route").help("write /{proxy+}, or give --target http")
+	case path == "":
+		c.atKey(pathStart, entry, "the path is empty").help(`write "/" for the root resource`)
+	case path[0] != '/':
+		c.atKey(pathStart, entry, "path %q does not start with a slash", path).help("write /%s", path)
+	case !c.rest && path != "/" && (strings.HasSuffix(path, "/") || strings.Contains(path, "//")):
+		c.atKey(emptySegment, entry, "path %q has an empty segment, so an HTTP API drops its routes", path).help("write %s", withoutEmptySegments(path))
+	case strings.Contains(path, "//"):
+		c.atKey(emptySegment, entry, "path %q has an empty segment, which API Gateway may refuse", path).help("write %s", withoutEmptySegments(path)).lower(Warning)
+	default:
+		segments := aws.Segments(path)
+		for i := 0; i < len(segments) && len(c.reports) == reports; i++ {
+			c.checkSegment(entry, segments[i], i == len(segments)-1)
+		}
+	}
+	if len(c.reports) > reports {
+		c.faulty[entry] = true
+	}
+}
+
+func withoutEmptySegments(path string) string {
+	return "/" + strings.Join(slices.DeleteFunc(aws.Segments(path), func(segment string) bool { return segment == "" }), "/")
+}
+
+func (c *checker) checkSegment(entry *tree.Node, segment string, last bool) {
+	if tree.HasPlaceholder(segment) {
+		return
+	}
+	name, greedy := aws.Variable(segment)
+	text := segment
+	if name != "" {
+		text = name
+	}
+	bad := strings.IndexFunc(text, func(r rune) bool { return !isAlphanumeric(r) && !strings.ContainsRune("._-:", r) })
+	switch {
+	case name == "" && strings.ContainsAny(segment, "{}") && !strings.Contains(segment, "?"):
+		c.atKey(partialVariable, entry, "in %q a variable is not a whole segment, which API Gateway refuses", segment).
+			help("give the variable a segment of its own, as in /{id}, and let the backend read the rest")
+	case bad >= 0:
+		character := []rune(text[bad:])[0]
+		r := c.atKey(pathCharacters, entry, "path segment %q holds %q, which API Gateway refuses", segment, character).
+			help("use only letters, digits and . _ - :").lowerIf(!c.rest || character == ',', Warning)
+		switch character {
+		case '?':
+			r.help("declare the query string as parameters with in: query")
+		case '*':
+			r.help("write {proxy+} to match the rest of the path")
+		}
+	case greedy && !last:
+		c.atKey(greedyNotLast, entry, "%s takes the rest of the path, so no segment can follow it", segment).help("move it to the end, or drop the +")
+	}
+}
+
+func isAlphanumeric(r rune) bool {
+	return r >= '0' && r <= '9' || r >= 'a' && r <= 'z' || r >= 'A' && r <= 'Z'
+}

@@ -1,0 +1,41 @@
+package validators_test
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+
+	"github.com/gatespec/gatespec/validators"
+)
+
+func validate(text string) []validators.Finding {
+	return validators.Validate("api", []byte(text), validators.Options{})
+}
+
+func ruleNames(findings []validators.Finding) []string {
+	var names []string
+	for _, finding := range findings {
+		names = append(names, finding.Rule)
+	}
+	return names
+}
+
+// Each bad example must give its own finding and no other: one cause, one finding.
+func TestRuleExamples(t *testing.T) {
+	seen := map[string]bool{}
+	for _, rule := range validators.Rules() {
+		t.Run(rule.Name, func(t *testing.T) {
+			assert.Regexp(t, `^[a-z0-9]+(-[a-z0-9]+)*$`, rule.Name)
+			assert.False(t, seen[rule.Name], "the name is used twice")
+			seen[rule.Name] = true
+			assert.NotEmpty(t, rule.Summary)
+			assert.NotEmpty(t, rule.Evidence)
+			bad, good := rule.Examples()
+			if findings := validate(bad); assert.Equal(t, []string{rule.Name}, ruleNames(findings), bad) {
+				assert.Equal(t, rule.Severity, findings[0].Severity)
+				assert.Positive(t, findings[0].Line)
+			}
+			assert.Empty(t, ruleNames(validate(good)), good)
+		})
+	}
+}

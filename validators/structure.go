@@ -1,0 +1,244 @@
+package validators
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/shape"
+	"github.com/gatespec/gatespec/internal/suggest"
+	"github.com/gatespec/gatespec/internal/tree"
+)
+
+var structureRules = []*Rule{unknownKey, misplacedKey, wrongDialect, wrongAPIKind, wrongType, invalidValue}
+
+var (
+	unknownKey = &Rule{
+		Name: "unknown-key", Severity: Warning, Evidence: reported,
+		Summary: "A key is misspelt or does not exist, so API Gateway ignores it. It is an error when the key that was meant is required.",
+		example: example{inProxy, `
+-timeoutInMilis: 5000
++timeoutInMillis: 5000`},
+	}
+	misplacedKey = &Rule{
+		Name: "misplaced-key", Severity: Warning, Evidence: documented,
+		Summary: "A real key stands at the wrong level, most often through indentation, so API Gateway ignores it.",
+		example: example{inOperation, `
+-timeoutInMillis: 5000
++summary: timeoutInMillis belongs in the integration`},
+	}
+	wrongDialect = &Rule{
+		Name: "wrong-dialect", Severity: Warning, Evidence: specified + " " + reported,
+		Summary: "A key of Swagger 2.0 stands in OpenAPI 3, or the reverse, and is ignored. It is only info where nothing is lost.",
+		example: example{inSwaggerOperation, `
+ responses:
+   '200':
+     description: OK
+-    content: {application/json: {schema: {type: object}}}
++    schema: {type: object}`},
+	}
+	wrongAPIKind = &Rule{
+		Name: "wrong-api-kind", Severity: Warning, Evidence: documented,
+		Summary: "A feature of REST APIs is used on an HTTP API, or the reverse, and is ignored. If the kind was detected wrongly, give --target.",
+		example: example{inRoot, `
+-x-amazon-apigateway-cors: {allowOrigins: ['*']}
++cors: true`},
+	}
+	wrongType = &Rule{
+		Name: "wrong-type", Severity: Warning, Evidence: recorded,
+		Summary: "A value has the wrong type, so it is dropped. It is an error for paths, operations and integrations.",
+		example: example{inRoot, `
+-x-amazon-apigateway-binary-media-types: image/png
++x-amazon-apigateway-binary-media-types: [image/png]`},
+	}
+	invalidValue = &Rule{
+		Name: "invalid-value", Severity: Warning, Evidence: documented,
+		Summary: "A value is not one of those that its key takes. It is an error for the settings of an integration.",
+		example: example{inRoot, `
+-x-amazon-apigateway-api-key-source: HEADERS
++x-amazon-apigateway-api-key-source: HEADER`},
+	}
+)
+
+// walker checks a definition against the shapes of its parts.
+type walker struct {
+	*checker
+	scope shape.Scope
+	// followed holds the targets of $refs, so that each is walked once.
+	followed map[*tree.Node]bool
+}
+
+func checkStructure(c *checker) {
+	w := walker{checker: c, scope: shape.OpenAPI3 | shape.HTTP, followed: map[*tree.Node]bool{}}
+	if c.swagger {
+		w.scope ^= shape.OpenAPI3 | shape.Swagger2
+	}
+	if c.rest {
+		w.scope ^= shape.HTTP | shape.REST
+	}
+	w.value(c.api.Root, shape.Root)
+}
+
+func (w *walker) value(n *tree.Node, s *shape.Shape) {
+	switch {
+	case s.Kind == tree.Missing:
+	case tree.IsIntrinsic(n):
+		for _, branch := range tree.Branches(n) {
+			if branch != n {
+				w.value(branch, s)
+			}
+		}
+	case s == shape.Schema && n.Kind() == tree.Map:
+		w.schemas = append(w.schemas, n)
+	case n.Get("$ref") != nil:
+		if target := w.api.Resolve(n); target != nil && target != n && !w.followed[target] {
+			w.followed[target] = true
+			w.value(target, s)
+		}
+	case tree.Dynamic(n), n.Kind() == tree.Null && s.Nullable:
+	case !hasKind(n, s.Kind):
+		w.reportType(n, s)
+	case s.Enum != nil:
+		w.enum(n, s)
+	case n.Kind() == tree.List:
+		for _, item := range n.Items() {
+			w.value(item, s.Each)
+		}
+	default:
+		for _, entry := range n.Entries() {
+			w.entry(entry, s)
+		}
+	}
+}
+
+// hasKind is as lenient as the importer, which reads "300" as a number and 200 as a string.
+func hasKind(n *tree.Node, kind tree.Kind) bool {
+	switch kind {
+	case tree.String:
+		return tree.IsScalar(n)
+	case tree.Bool:
+		_, ok := tree.BoolOf(n)
+		return ok
+	case tree.Number:
+		_, err := strconv.ParseFloat(n.Text(), 64)
+		return err == nil || n.Kind() == tree.Number
+	}
+	return n.Kind() == kind
+}
+
+func (w *walker) reportType(n *tree.Node, s *shape.Shape) {
+	w.faulty[n] = true
+	subject, wanted := strconv.Quote(n.Key()), s.Kind.String()
+	if n.Parent().Kind() == tree.List {
+		subject = "an item of " + n.Parent().Key()
+	}
+	if s.Name != "" && s.Kind == tree.Map && strings.HasPrefix(s.Name, "a") {
+		wanted = strings.TrimSuffix(s.Name, ",") + " (a mapping)"
+	}
+	r := w.at(wrongType, n, "%s is %s, where API Gateway expects %s", subject, n.Kind(), wanted)
+	switch {
+	case s.Kind == tree.String && n.Kind() == tree.Map && n.Parent().Kind() == tree.Map:
+		r.help("put the text in quotes, or in a block scalar (|)")
+	case s.Kind == tree.List:
+		r.help("write a list, as in [x], or start each item with a dash")
+	case s.Kind == tree.Bool:
+		r.help("write true or false")
+	default:
+		r.help("write %s here, and check the indentation of the lines below", s.Kind)
+	}
+	if s.Vital {
+		r.severity = Error
+	}
+}
+
+func (w *walker) enum(n *tree.Node, s *shape.Shape) {
+	if slices.ContainsFunc(s.Enum, func(value string) bool { return strings.EqualFold(value, n.Text()) }) {
+		return
+	}
+	w.faulty[n] = true
+	key := n.Key()
+	if key == "" {
+		key = n.Parent().Key()
+	}
+	r := w.at(invalidValue, n, "%s cannot be %q", key, n.Text()).help("%s", suggest.Help(n.Text(), s.Enum))
+	if shape.Integration.Field(key) != nil {
+		r.severity = Error
+	}
+}
+
+func (w *walker) entry(n *tree.Node, s *shape.Shape) {
+	key := n.Key()
+	field := s.Field(key)
+	switch {
+	case field != nil && field.Scope&^w.scope == 0:
+		w.value(n, field.Shape)
+	case field != nil:
+		w.outOfScope(n, field)
+	case strings.HasPrefix(key, "Fn::") || key == "x-gatespec-ignore":
+	case s.Each != nil && (!strings.HasPrefix(key, "x-") || s.Each != shape.PathItem && s.Each != shape.Response):
+		w.value(n, s.Each)
+	case tree.HasPlaceholder(key), isOurs(key, s), s == shape.Parameter && swaggerOneKeys[key] != "":
+	case s.Extension || !strings.HasPrefix(key, "x-") || resemblesAWS(key):
+		w.unknown(n, s)
+	}
+}
+
+// isOurs reports whether key is gatespec's, and so is judged by expand.
+func isOurs(key string, s *shape.Shape) bool {
+	return (key == "cors" || key == "x-cors") && (s == shape.Root || s == shape.PathItem || s == shape.Operation || s == shape.Integration)
+}
+
+func resemblesAWS(key string) bool {
+	lower := strings.ToLower(key)
+	return strings.HasPrefix(lower, aws.Prefix) || (strings.HasPrefix(lower, "x-am") || strings.HasPrefix(lower, "x-aws")) && strings.Contains(lower, "gat")
+}
+
+func (w *walker) outOfScope(n *tree.Node, field *shape.Field) {
+	missing := field.Scope &^ w.scope
+	if missing&(shape.REST|shape.HTTP) != 0 {
+		w.wrongKind(n)
+		return
+	}
+	if w.api.Resource.IsSAM() && n.Parent() == w.api.Root && (n.Key() == "definitions" || n.Key() == "securityDefinitions") {
+		w.value(n, field.Shape) // SAM moves these into components
+		return
+	}
+	own, other := "OpenAPI 3", "Swagger 2.0"
+	if w.swagger {
+		own, other = other, own
+	}
+	// These carry models, bodies or security. The other keys change nothing that API Gateway builds.
+	matters := slices.Contains([]string{"content", "requestBody", "components", "definitions", "securityDefinitions", "parameters", "responses"}, n.Key()) ||
+		n.Key() == "schema" && !w.swagger
+	w.faulty[n] = true
+	r := w.atKey(wrongDialect, n, "%s belongs to %s, and is ignored in this %s definition", n.Key(), other, own).
+		help("%s", field.Instead).lowerIf(!matters, Info)
+	if n.Key() == "type" {
+		w.misspelt[slot{n.Parent(), "schema"}] = r
+	}
+}
+
+func (w *walker) wrongKind(n *tree.Node) {
+	w.faulty[n] = true
+	own, other := "an HTTP API", "REST APIs"
+	if w.rest {
+		own, other = "a REST API", "HTTP APIs"
+	}
+	// Generators write these on both kinds, and nothing depends on them.
+	harmless := slices.Contains([]string{"payloadFormatVersion", "passthroughBehavior", "contentHandling", "cacheNamespace", aws.TagValue}, n.Key()) ||
+		n.Key() == "responses" && !hasMappings(n)
+	r := w.atKey(wrongAPIKind, n, "%s is for %s, and %s ignores it", n.Key(), other, own).help("delete it, or give --target if this is not %s", own).lowerIf(harmless, Info)
+	if n.Key() == aws.CORS {
+		r.help("replace it with gatespec's cors flag, which gatespec expand turns into preflights and headers")
+	}
+	if n.Key() == aws.RequestValidator && w.api.Root.Get(aws.RequestValidators) != nil {
+		w.reports = w.reports[:len(w.reports)-1] // the validators themselves are reported
+	}
+}
+
+func hasMappings(responses *tree.Node) bool {
+	return slices.ContainsFunc(responses.Entries(), func(response *tree.Node) bool {
+		return len(response.Get("responseParameters").Entries())+len(response.Get("responseTemplates").Entries()) > 0
+	})
+}

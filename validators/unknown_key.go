@@ -1,0 +1,121 @@
+package validators
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/shape"
+	"github.com/gatespec/gatespec/internal/suggest"
+	"github.com/gatespec/gatespec/internal/tree"
+)
+
+// otherNames maps names from CloudFormation, the SDKs and habit to the keys of the extensions.
+var otherNames = map[string]string{
+	"integrationresponses": "responses", "integrationhttpmethod": "httpMethod", "integrationmethod": "httpMethod", "method": "httpMethod",
+	"integrationuri": "uri", "url": "uri", "integrationtype": "type", "timeout": "timeoutInMillis", "role": "credentials",
+	"credentialsarn": "credentials", "status": "statusCode", "contenthandlingstrategy": "contentHandling",
+	"any": aws.AnyMethod, "validatebody": "validateRequestBody", "validateparameters": "validateRequestParameters",
+	"authorizercredentialsarn": "authorizerCredentials", "audiences": "audience",
+}
+
+// neighbours are the shapes whose keys most often slip by a level, with how each is named.
+var neighbours = []struct {
+	shape *shape.Shape
+	place string
+}{
+	{shape.Operation, "on an operation"}, {shape.Integration, "inside " + aws.Integration}, {shape.Root, "at the root"},
+	{shape.PathItem, "directly under a path"}, {shape.IntegrationResponse, "inside one of the integration's responses"},
+	{shape.SecurityScheme, "on a security scheme"}, {shape.Authorizer, "inside " + aws.Authorizer},
+}
+
+func (w *walker) unknown(n *tree.Node, s *shape.Shape) {
+	key, holder, keys := n.Key(), n.Parent(), s.Keys(w.scope)
+	w.faulty[n] = true
+	meant := suggest.Closest(key, keys)
+	if other := otherNames[strings.ToLower(key)]; meant == "" && slices.Contains(keys, other) {
+		meant = other
+	}
+	if meant == "" && resemblesAWS(key) {
+		meant = closestExtension(key, keys)
+	}
+	if place := properPlace(key, s); place != "" && (meant == "" || holder.Get(meant) != nil || strings.HasPrefix(key, aws.Prefix) && !isPluralSlip(n, meant)) {
+		w.misplaced(n, place)
+		return
+	}
+	subject := s.Name
+	if subject == "" {
+		subject = holder.Key()
+	}
+	r := w.atKey(unknownKey, n, "%s has no key %q", subject, key)
+	switch {
+	case meant != "":
+		r.help("did you mean %s?", meant)
+		if holder.Get(meant) == nil {
+			w.misspelt[slot{holder, meant}] = r
+		}
+	case s.Extension:
+		r.help("API Gateway ignores it; %s", suggest.Help(key, keys))
+	default:
+		r.help("API Gateway ignores it; delete it, or start a key of your own with x-")
+	}
+}
+
+// isPluralSlip tells request-validators: NAME from a misplaced list of validators.
+func isPluralSlip(n *tree.Node, meant string) bool {
+	return n.Key() == meant+"s" && (meant == aws.Integration || n.Kind() == tree.String)
+}
+
+// closestExtension compares only what follows the prefix, which has many wrong spellings.
+func closestExtension(key string, keys []string) string {
+	for _, candidate := range keys {
+		if name, isAWS := strings.CutPrefix(candidate, aws.Prefix); isAWS && strings.HasSuffix(strings.ToLower(key), "way-"+name) {
+			return candidate
+		}
+	}
+	return ""
+}
+
+func properPlace(key string, current *shape.Shape) string {
+	switch key {
+	case aws.EndpointConfiguration:
+		return "in an entry of servers, or at the root in Swagger 2.0"
+	case aws.Integrations:
+		return "under components"
+	case aws.TagValue:
+		return "in an entry of the root's tags"
+	}
+	if strings.HasPrefix(key, "/") {
+		return "directly under paths"
+	}
+	if current == shape.GatewayResponse || slices.Contains([]string{"type", "name", "in", "description", "summary"}, key) {
+		return ""
+	}
+	for _, neighbour := range neighbours {
+		if neighbour.shape != current && neighbour.shape.Field(key) != nil && (strings.HasPrefix(key, aws.Prefix) || isNeighbour(current)) {
+			return neighbour.place
+		}
+	}
+	return ""
+}
+
+func isNeighbour(s *shape.Shape) bool {
+	for _, neighbour := range neighbours {
+		if neighbour.shape == s {
+			return true
+		}
+	}
+	return false
+}
+
+// misplaced reports n, and marks it as the cause for the places nearby that will be found to lack it.
+func (w *walker) misplaced(n *tree.Node, place string) {
+	r := w.atKey(misplacedKey, n, "%s is ignored here", n.Key()).help("it belongs %s; check the indentation", place)
+	holder := n.Parent()
+	nearby := slices.Concat([]*tree.Node{holder.Parent(), holder.Parent().Parent(), holder.Parent().Parent().Parent(), w.api.Root}, holder.Entries())
+	for _, other := range nearby {
+		if other != nil && other.Get(n.Key()) == nil {
+			w.misspelt[slot{other, n.Key()}] = r
+		}
+	}
+}

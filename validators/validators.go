@@ -1,0 +1,103 @@
+// Package validators reports what API Gateway would refuse, ignore or get
+// wrong in a definition, before it is deployed.
+package validators
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"github.com/gatespec/gatespec/internal/files"
+	"github.com/gatespec/gatespec/internal/tree"
+	"github.com/gatespec/gatespec/openapi"
+	"github.com/gatespec/gatespec/transform"
+)
+
+// Options says how a source definition is read and expanded before it is judged.
+type Options struct {
+	Load   openapi.Options
+	Expand transform.Options
+}
+
+// ValidateFile judges what [transform.Expand] makes of the file at path. Every
+// fault in the file is a finding, a syntax error too; the error is for a file
+// that cannot be read.
+func ValidateFile(path string, options Options) ([]Finding, error) {
+	data, err := files.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	return Validate(path, data, options), nil
+}
+
+// Validate is ValidateFile for a file in memory.
+func Validate(name string, data []byte, options Options) []Finding {
+	doc, err := openapi.Parse(name, data, options.Load)
+	if err != nil {
+		return FromError(err)
+	}
+	return ExpandAndCheck(doc, options.Expand)
+}
+
+// ExpandAndCheck expands doc in place and judges the result.
+func ExpandAndCheck(doc *openapi.Document, options transform.Options) []Finding {
+	notices, err := transform.Expand(doc, options)
+	return finish(slices.Concat(FromError(err), fromNotices(notices), check(doc)))
+}
+
+// Check judges a document as it stands, which suits one that is already expanded.
+func Check(doc *openapi.Document) []Finding { return finish(check(doc)) }
+
+func check(doc *openapi.Document) []Finding {
+	var findings []Finding
+	for _, api := range doc.APIs() {
+		c := newChecker(api)
+		for _, run := range checks {
+			run(c)
+		}
+		for _, r := range c.reports {
+			findings = append(findings, r.finding())
+		}
+	}
+	return append(findings, fromNotices(doc.Notices())...)
+}
+
+// FromError returns a finding for each [openapi.Error] that err holds.
+func FromError(err error) []Finding {
+	var findings []Finding
+	for _, located := range tree.Errors(err) {
+		finding := newFinding(tree.SpanOf(located))
+		finding.Rule, finding.Severity = cmp.Or(located.Rule, syntax.Name), Error
+		finding.Message, finding.Help, finding.Pointer = located.Message, located.Help, located.Pointer
+		if errors.Is(err, openapi.ErrNoDefinition) {
+			finding.Rule = noDefinition.Name
+		}
+		findings = append(findings, finding)
+	}
+	return findings
+}
+
+func fromNotices(notices []openapi.Notice) []Finding {
+	var findings []Finding
+	for _, notice := range notices {
+		if notice.Rule != "" {
+			at := notice.Position
+			findings = append(findings, Finding{
+				Rule: notice.Rule, Severity: Warning, Message: notice.Message, File: at.File, Line: at.Line, Column: at.Column,
+				EndLine: at.Line, EndColumn: at.Column,
+			})
+		}
+	}
+	return findings
+}
+
+// finish sorts findings by place. An object that is shared, by $ref or by an
+// alias, is reported once.
+func finish(findings []Finding) []Finding {
+	order := func(a, b Finding) int {
+		return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Line, b.Line), cmp.Compare(a.Column, b.Column),
+			cmp.Compare(a.Rule, b.Rule), cmp.Compare(a.Message, b.Message))
+	}
+	slices.SortStableFunc(findings, order)
+	return slices.CompactFunc(findings, func(a, b Finding) bool { return order(a, b) == 0 })
+}
