@@ -90,13 +90,24 @@ func (s *step) coverOperation(op *openapi.Operation, short *shortfalls) {
 			if computed {
 				headers = responseHeaders(p, nil)
 			} else if _, exists := declared[status]; !exists {
-				declared[status] = s.addMethodResponse(op, status, headers)
+				declared[status] = s.addMethodResponse(op, status, append(mappedHeaders(response), headers...))
 			}
 			if !computed && !declared[status] || !tree.Within(response.Node, s.api.Root) || !s.coverResponse(response, headers, short) {
 				short.uneditable.add(response.Entry, responseName(response))
 			}
 		}
 	}
+}
+
+// mappedHeaders lists the headers that a response already sets.
+func mappedHeaders(response *openapi.IntegrationResponse) []header {
+	var headers []header
+	for _, mapping := range response.Parameters() {
+		if target, ok := aws.ResponseTarget.Parse(mapping.Key()); ok {
+			headers = append(headers, header{name: target.Name})
+		}
+	}
+	return headers
 }
 
 func responseName(response *openapi.IntegrationResponse) string {

@@ -3,6 +3,7 @@ package openapi
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/gatespec/gatespec/internal/files"
 	"github.com/gatespec/gatespec/internal/tree"
@@ -60,7 +61,8 @@ type noDefinitionError struct{ error }
 func (e noDefinitionError) Unwrap() []error { return []error{ErrNoDefinition, e.error} }
 
 func isDefinition(n *Node) bool {
-	return tree.IsScalar(n.Get("swagger")) || tree.IsScalar(n.Get("openapi")) || n.Get("paths").Kind() == Map
+	return tree.IsScalar(n.Get("swagger")) || tree.IsScalar(n.Get("openapi")) ||
+		slices.ContainsFunc(n.Get("paths").Entries(), func(item *Node) bool { return strings.HasPrefix(item.Key(), "/") && item.Kind() == Map })
 }
 
 func noDefinition(file *tree.File) error {
@@ -97,6 +99,9 @@ func (d *Document) Format() Format { return d.file.Format }
 // APIs returns the definitions in the file, in order. A template whose
 // definitions cannot be read offline has none, and a notice for each.
 func (d *Document) APIs() []*API { return slices.Clone(d.apis) }
+
+// Files lists the other files that were read so far, through $ref or an include.
+func (d *Document) Files() []string { return d.reader.Paths() }
 
 // Notices returns what was skipped or guessed while reading.
 func (d *Document) Notices() []Notice { return slices.Clone(d.notices) }

@@ -1,7 +1,6 @@
 package transform_test
 
 import (
-	"flag"
 	"os"
 	"path/filepath"
 	"testing"
@@ -10,13 +9,12 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/gatespec/gatespec/internal/golden"
 	"github.com/gatespec/gatespec/internal/tree"
 	"github.com/gatespec/gatespec/openapi"
 	"github.com/gatespec/gatespec/transform"
 	"github.com/gatespec/gatespec/validators"
 )
-
-var update = flag.Bool("update", false, "rewrite the golden files")
 
 func parse(t require.TestingT, name, text string) *openapi.Document {
 	doc, err := openapi.Parse(name, []byte(text), openapi.Options{})
@@ -48,13 +46,7 @@ func TestExamples(t *testing.T) {
 			source, err := os.ReadFile(path)
 			require.NoError(t, err)
 			text := expand(t, path, string(source), transform.Options{})
-			golden := filepath.Join("../testdata/expanded", filepath.Base(path))
-			if *update {
-				require.NoError(t, os.WriteFile(golden, []byte(text), 0o644))
-			}
-			want, err := os.ReadFile(golden)
-			require.NoError(t, err)
-			assert.Equal(t, string(want), text, "run go test ./transform -update if the change is meant")
+			golden.Check(t, filepath.Join("../testdata/expanded", filepath.Base(path)), text)
 
 			doc := parse(t, path, text)
 			assert.Empty(t, validators.Check(doc))

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/gatespec/gatespec/internal/access"
+	"github.com/gatespec/gatespec/internal/model"
 	"github.com/gatespec/gatespec/internal/tree"
 	"github.com/gatespec/gatespec/openapi"
 )
@@ -17,6 +18,12 @@ type checker struct {
 	guards        *access.Guards
 	// schemas are the outermost schemas, as the structure check met them.
 	schemas []*tree.Node
+	// intended holds the mended text of mappings that were reported, for later rules to judge.
+	intended map[*tree.Node]string
+	examples *model.Examples
+	// validatedModels holds the schemas already seen under a request validator.
+	validatedModels map[*tree.Node]bool
+	selectors       map[string]reach
 
 	reports []*report
 	// misspelt and faulty let one cause give one finding: they hold the reports
@@ -35,6 +42,7 @@ func newChecker(api *openapi.API) *checker {
 	c := &checker{
 		api: api, rest: api.Target() == openapi.REST, swagger: api.Dialect() == openapi.Swagger2,
 		paths: api.Paths(), guards: access.Of(api), misspelt: map[slot]*report{}, faulty: map[*tree.Node]bool{},
+		intended: map[*tree.Node]string{}, examples: model.NewExamples(api), validatedModels: map[*tree.Node]bool{}, selectors: map[string]reach{},
 	}
 	for _, item := range c.paths {
 		c.operations = append(c.operations, item.Operations...)
@@ -49,6 +57,7 @@ type report struct {
 	node            *tree.Node
 	span            tree.Span
 	message, advice string
+	fix             *fix
 }
 
 func (c *checker) in(rule *Rule, n *tree.Node, span tree.Span, format string, args ...any) *report {
@@ -84,7 +93,7 @@ func (c *checker) lacks(rule *Rule, holder *tree.Node, key, format string, args 
 // absent reports whether holder is sure to have no value under key.
 func absent(holder *tree.Node, key string) bool {
 	value := holder.Get(key)
-	return (value == nil || value.Kind() == tree.Null) && holder.Get("Fn::Transform") == nil
+	return (value == nil || value.Kind() == tree.Null) && holder.Get("Fn::Transform") == nil && !tree.IsIntrinsic(holder)
 }
 
 // known returns the text of a scalar that is neither computed nor already reported.
@@ -112,9 +121,17 @@ func (r *report) lowerIf(milder bool, severity Severity) *report {
 	return r
 }
 
+// errorIf makes this finding an error, where the case is sure to be worse than its rule's usual one.
+func (r *report) errorIf(worse bool) *report {
+	if worse {
+		r.severity = Error
+	}
+	return r
+}
+
 func (r *report) finding() Finding {
 	finding := newFinding(r.span)
 	finding.Rule, finding.Severity, finding.Message, finding.Help = r.rule.Name, r.severity, r.message, r.advice
-	finding.Pointer = r.node.Pointer()
+	finding.Pointer, finding.fix, finding.Fixable = r.node.Pointer(), r.fix, r.fix != nil
 	return finding
 }

@@ -6,9 +6,16 @@ import (
 	"github.com/gatespec/gatespec/internal/tree"
 )
 
-var documentRules = []*Rule{syntax, noDefinition, definitionNotRead, encoding, duplicateKey, unsupportedVersion, incompleteInfo, corsFlag}
+var documentRules = []*Rule{syntax, noDefinition, definitionNotRead, encoding, duplicateKey, unsupportedVersion, incompleteInfo, corsFlag, unknownIgnore}
 
 var (
+	unknownIgnore = &Rule{
+		Name: "unknown-ignore", Severity: Warning, Evidence: ownSyntax,
+		Summary: "A gatespec:ignore comment or an x-gatespec-ignore key names no rule, so it silences nothing.",
+		example: example{asPath, `
+-/ping: # gatespec:ignore reserved-path, reserved
++/ping: # gatespec:ignore reserved-path`},
+	}
 	syntax = &Rule{
 		Name: "syntax", Severity: Error, Evidence: recorded,
 		Summary: `The file is not YAML or JSON. Import fails with "Invalid OpenAPI input", and no line number.`,
@@ -90,6 +97,7 @@ func checkDocument(c *checker) {
 		c.in(encoding, nil, comment, "JSON allows no comments, so other tools may refuse this file").help("delete it, or write the file in YAML")
 	}
 	c.checkDuplicates(file)
+	c.checkIgnores(file)
 }
 
 func (c *checker) checkDuplicates(file *tree.File) {

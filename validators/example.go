@@ -21,6 +21,12 @@ const (
 	getOrders   = "paths:\n  /orders:\n    get:\n"
 	proxied     = "      x-amazon-apigateway-integration:\n        type: http_proxy\n        httpMethod: GET\n        uri: https://backend.example.com/orders\n"
 	httpProxied = proxied + "        payloadFormatVersion: '1.0'\n"
+	functionARN = "arn:aws:lambda:eu-west-1:123456789012:function:orders"
+	lambdaURI   = "arn:aws:apigateway:eu-west-1:lambda:path/2015-03-31/functions/" + functionARN + "/invocations"
+	roleARN     = "arn:aws:iam::123456789012:role/gateway"
+	mapped      = "      x-amazon-apigateway-integration:\n        type: http\n        httpMethod: GET\n        uri: https://backend.example.com/orders\n"
+	guarded     = "      security: [{callers: []}]\n"
+	callers     = "components:\n  securitySchemes:\n    callers:\n      HERE\n"
 	answersOK   = "      responses:\n        '200': {description: OK}\n"
 
 	whole              frame = "HERE\n"
@@ -35,6 +41,10 @@ const (
 	inSwaggerOperation frame = swaggerHead + getOrders + "      HERE\n" + proxied
 	inIntegration      frame = openAPIHead + getOrders + answersOK + "      x-amazon-apigateway-integration:\n        HERE\n"
 	inProxy            frame = openAPIHead + getOrders + proxied + "        HERE\n"
+	inMapped           frame = openAPIHead + getOrders + "      responses:\n        '200': {description: OK}\n        '400': {description: Refused}\n" + mapped + "        HERE\n"
+	inModel            frame = openAPIHead + getOrders + proxied + "components:\n  schemas:\n    HERE\n"
+	inScheme           frame = openAPIHead + getOrders + guarded + proxied + callers
+	inHTTPScheme       frame = httpHead + getOrders + guarded + httpProxied + callers
 	inHTTPIntegration  frame = httpHead + getOrders + "      x-amazon-apigateway-integration:\n        HERE\n"
 	inHTTPProxy        frame = httpHead + getOrders + httpProxied + "        HERE\n"
 )

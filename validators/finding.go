@@ -48,10 +48,13 @@ type Finding struct {
 	EndLine   int `json:"endLine"`
 	EndColumn int `json:"endColumn"`
 	// Pointer is the JSON Pointer of the value at fault.
-	Pointer string  `json:"pointer"`
+	Pointer string `json:"pointer"`
+	// Fixable says that [Fix] can mend it.
+	Fixable bool    `json:"fixable"`
 	Excerpt Excerpt `json:"-"`
 
 	span tree.Span
+	fix  *fix
 }
 
 // Excerpt is the source line of a finding: the text at fault, and a little of

@@ -3,15 +3,25 @@ package validators
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/gatespec/gatespec/internal/aws"
 	"github.com/gatespec/gatespec/internal/suggest"
 	"github.com/gatespec/gatespec/internal/tree"
 )
 
-var gatewayResponseRules = []*Rule{gatewayResponseType, statusCode}
+var gatewayResponseRules = []*Rule{gatewayResponseType, gatewayResponseEffect, statusCode}
 
 var (
+	gatewayResponseEffect = &Rule{
+		Name: "gateway-response-effect", Severity: Warning, Evidence: documented,
+		Summary: "A statusCode on DEFAULT_4XX or DEFAULT_5XX hides the real status of all errors of its class, and REQUEST_TOO_LARGE cannot be customised.",
+		example: example{inRoot, `
+ x-amazon-apigateway-gateway-responses:
+-  DEFAULT_4XX:
++  MISSING_AUTHENTICATION_TOKEN:
+     statusCode: '404'`},
+	}
 	gatewayResponseType = &Rule{
 		Name: "gateway-response-type", Severity: Error, Evidence: documented + " " + recorded,
 		Summary: "A gateway response is keyed by something other than one of the 21 types, which API Gateway refuses.",
@@ -41,7 +51,17 @@ func checkGatewayResponses(c *checker) {
 			c.atKey(gatewayResponseType, response.Node, "there is no gateway response type %q", response.Type).
 				help("%s", suggest.Help(response.Type, slices.Sorted(maps.Keys(aws.GatewayResponseStatus))))
 		}
-		c.checkStatusCode(response.Node.Get("statusCode"))
+		status := response.Node.Get("statusCode")
+		c.checkStatusCode(status)
+		if response.Type == "REQUEST_TOO_LARGE" && (status != nil || response.Node.Get("responseTemplates") != nil) {
+			c.atKey(gatewayResponseEffect, response.Node, "API Gateway does not let REQUEST_TOO_LARGE be customised").help("delete it")
+		} else if strings.HasPrefix(response.Type, "DEFAULT_") && status != nil && !c.faulty[status] {
+			c.atKey(gatewayResponseEffect, status, "statusCode on %s replaces the status of every error of that class", response.Type).
+				help("delete it, or set it on one type such as UNAUTHORIZED")
+		}
+		for _, mapping := range c.api.Resolve(response.Node.Get("responseParameters")).Entries() {
+			c.checkMapping(mapping, aws.GatewayTarget, aws.GatewaySource)
+		}
 	}
 }
 

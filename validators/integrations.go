@@ -5,13 +5,36 @@ import (
 	"strings"
 
 	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/sam"
 	"github.com/gatespec/gatespec/internal/suggest"
 	"github.com/gatespec/gatespec/openapi"
 )
 
-var integrationRules = []*Rule{integrationType, integrationMethod, missingURI}
+var integrationRules = []*Rule{
+	missingIntegration, integrationType, integrationMethod, lambdaMethod, missingURI, integrationTimeout, vpcLink,
+	streaming, ignoredByProxy, alwaysUnsupportedType, formContentType, binaryTemplate,
+}
 
 var (
+	missingIntegration = &Rule{
+		Name: "missing-integration", Severity: Error, Evidence: reported + " " + published,
+		Summary: `An operation has no integration. A REST API imports, then fails to deploy with "No integration defined for method". On an HTTP API it is a warning.`,
+		example: example{afterHead, `
+ paths:
+   /orders:
+     get:
+       summary: List orders
++      x-amazon-apigateway-integration: {type: http_proxy, httpMethod: GET, uri: 'https://backend.example.com'}`},
+	}
+	lambdaMethod = &Rule{
+		Name: "lambda-method", Severity: Error, Fixable: true, Evidence: recorded,
+		Summary: "Lambda's Invoke API takes only POST. With another httpMethod the file imports, and every request fails.",
+		example: example{inIntegration, `
+ type: aws_proxy
+-httpMethod: GET
++httpMethod: POST
+ uri: ` + lambdaURI},
+	}
 	integrationType = &Rule{
 		Name: "integration-type", Severity: Error, Evidence: documented + " " + reported,
 		Summary: "An integration has no type, an unknown one, or on an HTTP API one that is no proxy. The method is left without a backend.",
@@ -41,11 +64,58 @@ var (
 
 func checkIntegrations(c *checker) {
 	for _, op := range c.operations {
+		event := slices.ContainsFunc(c.guards.Events, func(e sam.Event) bool { return e.Serves(op) })
+		if event && sam.AddsIntegrations(c.api) && (c.rest || absent(op.Node, aws.Integration)) {
+			continue // SAM writes the integration, and on a REST API its keys win
+		}
+		c.checkPresence(op, event)
 		for _, integration := range op.Integrations {
-			if c.checkType(integration) && integration.Type != aws.TypeMock {
-				c.checkBackend(integration)
+			if c.checkType(integration) {
+				c.checkIntegration(integration)
 			}
 		}
+	}
+}
+
+func (c *checker) checkIntegration(integration *openapi.Integration) {
+	var to backend
+	if integration.Type != aws.TypeMock {
+		to = c.checkURI(integration)
+		c.checkBackend(integration, to)
+		c.checkCredentials(integration, to)
+		c.checkConnection(integration)
+	}
+	c.checkTimeout(integration)
+	if !c.rest {
+		c.checkHTTPIntegration(integration, to)
+		return
+	}
+	c.checkStreaming(integration, to)
+	c.checkRequestMappings(integration, to)
+	if integration.IsProxy() {
+		c.checkProxy(integration)
+	} else {
+		c.checkRequestBody(integration)
+		c.checkSelectors(integration, to)
+	}
+	for _, response := range integration.Responses() {
+		c.checkIntegrationResponse(response)
+	}
+}
+
+func (c *checker) checkPresence(op *openapi.Operation, event bool) {
+	if !absent(op.Node, aws.Integration) || c.faulty[op.Entry] || op.Method == "TRACE" {
+		return
+	}
+
+	if !c.rest {
+		c.lacks(missingIntegration, op.Node, aws.Integration, "%s has no integration, so its route leads nowhere", op).
+			help("add %s", aws.Integration).lower(Warning)
+		return
+	}
+	r := c.lacks(missingIntegration, op.Node, aws.Integration, "%s has no integration, so deployment fails", op).help("add %s", aws.Integration)
+	if event {
+		r.help("SAM's event adds only the permission; add %s, or set MergeDefinitions: true", aws.Integration)
 	}
 }
 
@@ -76,7 +146,7 @@ func (c *checker) checkType(integration *openapi.Integration) bool {
 	return false
 }
 
-func (c *checker) checkBackend(integration *openapi.Integration) {
+func (c *checker) checkBackend(integration *openapi.Integration, to backend) {
 	node := integration.Node
 	if absent(node, "uri") && (c.rest || absent(node, "integrationSubtype")) {
 		c.lacks(missingURI, node, "uri", "the integration has no uri").help("add the backend's URL or ARN")
@@ -87,5 +157,8 @@ func (c *checker) checkBackend(integration *openapi.Integration) {
 		c.lacks(integrationMethod, node, "httpMethod", "the integration has no httpMethod").help("add the method to call the backend with; Lambda needs POST")
 	case known && !strings.EqualFold(method, aws.Any) && !slices.Contains(aws.Verbs, strings.ToUpper(method)):
 		c.at(integrationMethod, node.Get("httpMethod"), "there is no method %q", method).help("%s", suggest.Help(method, append(slices.Clone(aws.Verbs), aws.Any)))
+	case known && c.rest && to.function && !strings.EqualFold(method, "POST") && (method != aws.Any || integration.Operation.Method != "POST"):
+		c.at(lambdaMethod, node.Get("httpMethod"), "Lambda is invoked with %s, so every request fails with a 500", method).
+			help("write POST, whatever the operation's own method is").replaces(node.Get("httpMethod"), "POST")
 	}
 }

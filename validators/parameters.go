@@ -9,11 +9,12 @@ import (
 	"github.com/gatespec/gatespec/openapi"
 )
 
-var parameterRules = []*Rule{allowMultiple, swaggerOneKey, incompleteParameter, parameterType, parameterLocation, duplicateParameter}
+var parameterRules = []*Rule{allowMultiple, swaggerOneKey, incompleteParameter, parameterType, parameterLocation, duplicateParameter,
+	parameterName, parameterClash, pathParameter, ignoredHeader}
 
 var (
 	allowMultiple = &Rule{
-		Name: "allow-multiple", Severity: Error, Evidence: specified,
+		Name: "allow-multiple", Severity: Error, Fixable: true, Evidence: specified,
 		Summary: "allowMultiple belongs to Swagger 1.2. A file that has it is not OpenAPI, and other tools refuse it.",
 		example: example{inSwaggerOperation, `
  parameters:
@@ -23,7 +24,7 @@ var (
 -    allowMultiple: false`},
 	}
 	swaggerOneKey = &Rule{
-		Name: "swagger-1-key", Severity: Error, Evidence: specified,
+		Name: "swagger-1-key", Severity: Error, Fixable: true, Evidence: specified,
 		Summary: "A parameter has a key of Swagger 1.x, such as paramType or dataType. A file that has one is not OpenAPI.",
 		example: example{inSwaggerOperation, `
  parameters:
@@ -84,15 +85,14 @@ func checkParameters(c *checker) {
 				checked[parameter.Node] = true
 				c.checkParameter(parameter)
 			}
-			if !checked[parameter.Entry] || parameter.Entry == parameter.Node {
-				c.checkRepeat(parameter, parameters[:i])
-			}
+			c.checkRepeat(parameter, parameters[:i])
 		}
 	}
 	for _, item := range c.paths {
 		check(item.Parameters)
 		for _, op := range item.Operations {
 			check(op.Parameters)
+			c.checkParameterUse(op)
 		}
 	}
 	for _, entry := range c.api.Section(openapi.Parameters).Entries() {
@@ -134,6 +134,7 @@ func (c *checker) checkParameter(parameter *openapi.Parameter) {
 		return
 	}
 	if c.checkLocation(parameter) {
+		c.checkParameterName(parameter)
 		c.checkParameterType(parameter)
 	}
 }
@@ -148,13 +149,50 @@ func (c *checker) checkSwaggerOneKey(parameter *openapi.Parameter, entry *tree.N
 		if !c.swagger {
 			several = "a schema of type: array"
 		}
-		c.atKey(allowMultiple, entry, "parameter %q has allowMultiple, which Swagger 2.0 removed", parameter.Name).help("delete it; for several values use %s", several)
+		c.atKey(allowMultiple, entry, "parameter %q has allowMultiple, which Swagger 2.0 removed", parameter.Name).
+			help("delete it; for several values use %s", several).edits(parameter.Node, c.allowMultipleFix(parameter))
 		return
 	}
 	r := c.atKey(swaggerOneKey, entry, "parameter %q has %s, which Swagger 2.0 removed", parameter.Name, entry.Key()).help("use %s%s", replacement, place)
 	c.misspelt[slot{parameter.Node, replacement}] = r
+	fits := replacement == "x-access" || replacement == "in" && slices.Contains([]string{"query", "header", "path"}, entry.Text()) ||
+		c.swagger && (replacement == "default" || replacement == "type" && slices.Contains([]string{"string", "number", "integer", "boolean"}, entry.Text()))
+	if fits && parameter.Node.Get(replacement) == nil {
+		r.renames(entry, replacement)
+	}
 	if replacement == "type" {
 		c.misspelt[slot{parameter.Node, "schema"}] = r
+	}
+}
+
+// allowMultipleFix deletes the key. True meant a list with commas, so that becomes an array.
+func (c *checker) allowMultipleFix(parameter *openapi.Parameter) func(*tree.Node) {
+	schema := parameter.Schema()
+	if !tree.IsTrue(parameter.Node.Get("allowMultiple")) || schema.Get("type").Text() == "array" || parameter.In == "body" {
+		return func(n *tree.Node) { tree.Remove(n.Get("allowMultiple")) }
+	}
+	if schema.Get("type") == nil || schema.Get("default") != nil || schema.Get("example") != nil || parameter.Node.Get("example") != nil {
+		return nil
+	}
+	swagger := c.swagger
+	return func(n *tree.Node) {
+		if n.Get("allowMultiple") == nil {
+			return
+		}
+		tree.Remove(n.Get("allowMultiple"))
+		holder, items := n, tree.NewMap()
+		if !swagger && n.Get("schema") != nil {
+			holder = n.Get("schema")
+			tree.SetAfter(n, holder, "explode", tree.Boolean(false))
+		}
+		for _, key := range []string{"type", "format", "enum", "pattern", "minimum", "maximum", "minLength", "maxLength"} {
+			if value := holder.Get(key); value != nil {
+				if tree.Set(items, key, value); key != "type" {
+					tree.Remove(value)
+				}
+			}
+		}
+		tree.SetAfter(holder, tree.Set(holder, "type", tree.Str("array")), "items", items)
 	}
 }
 

@@ -1,14 +1,60 @@
 package validators
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/gatespec/gatespec/internal/aws"
 	"github.com/gatespec/gatespec/internal/suggest"
 	"github.com/gatespec/gatespec/internal/tree"
+	"github.com/gatespec/gatespec/openapi"
 )
 
-var requestValidatorRules = []*Rule{undefinedValidator}
+var requestValidatorRules = []*Rule{undefinedValidator, unusedValidator, idleValidator, uncheckedRequirement, uncheckedConstraint}
+
+var unusedValidator = &Rule{
+	Name: "unused-validator", Severity: Warning, Evidence: documented,
+	Summary: "Request validators are declared, but nothing names one, so no request is checked.",
+	example: example{inRoot, `
+ x-amazon-apigateway-request-validators:
+   all: {validateRequestBody: true, validateRequestParameters: true}
++x-amazon-apigateway-request-validator: all`},
+}
+
+var idleValidator = &Rule{
+	Name: "idle-validator", Severity: Warning, Evidence: documented,
+	Summary: "A validator is applied but checks nothing: it turns nothing on, or the body that it should check has no model.",
+	example: example{validated, `
+ requestBody:
+   content:
+-    application/json: {}
++    application/json: {schema: {type: object}}`},
+}
+
+var uncheckedRequirement = &Rule{
+	Name: "unchecked-requirement", Severity: Warning, Evidence: documented,
+	Summary: "An operation has a validator and a required parameter or body, but the validator checks only the other.",
+	example: example{openAPIHead + "x-amazon-apigateway-request-validator: basic\nx-amazon-apigateway-request-validators:\n  basic:\n    HERE\n" +
+		getOrders + "      parameters: [{name: customer, in: query, required: true, schema: {type: string}}]\n" + proxied, `
+ validateRequestBody: true
+-validateRequestParameters: false
++validateRequestParameters: true`},
+}
+
+var uncheckedConstraint = &Rule{
+	Name: "unchecked-constraint", Severity: Warning, Evidence: documented,
+	Summary: "A validated parameter has a pattern, an enum or a limit. API Gateway checks only that required parameters are present.",
+	example: example{validated, `
+ parameters:
+   - name: customer
+     in: query
+     required: true
+-    schema: {type: string, pattern: '^C[0-9]+$'}
++    schema: {type: string}`},
+}
+
+const validated frame = openAPIHead + "x-amazon-apigateway-request-validators:\n  all: {validateRequestBody: true, validateRequestParameters: true}\n" +
+	"paths:\n  /orders:\n    post:\n      x-amazon-apigateway-request-validator: all\n      HERE\n" + proxied
 
 var undefinedValidator = &Rule{
 	Name: "undefined-validator", Severity: Warning, Evidence: documented + " Whether import fails or skips it is unconfirmed.",
@@ -33,6 +79,7 @@ func checkRequestValidators(c *checker) {
 	for _, op := range c.operations {
 		uses = append(uses, op.Node.Get(aws.RequestValidator))
 	}
+	c.checkValidatorUse(uses)
 	for _, use := range uses {
 		if name, known := c.known(use); known && !slices.Contains(names, name) {
 			r := c.at(undefinedValidator, use, "no request validator is named %q, so requests are not checked", name).help("declare it under %s", aws.RequestValidators)
@@ -40,5 +87,94 @@ func checkRequestValidators(c *checker) {
 				r.help("%s", suggest.Help(name, names))
 			}
 		}
+	}
+}
+
+func (c *checker) checkValidatorUse(uses []*tree.Node) {
+	declared := c.api.Root.Get(aws.RequestValidators)
+	if !slices.ContainsFunc(uses, func(use *tree.Node) bool { return use != nil }) {
+		if len(declared.Entries()) > 0 && !c.isMisspeltAnywhere(aws.RequestValidator) {
+			c.atKey(unusedValidator, declared, "no operation names a request validator, so no request is checked").
+				help("add %s: %s at the root or on an operation", aws.RequestValidator, declared.Entries()[0].Key())
+		}
+		return
+	}
+	for _, op := range c.operations {
+		validator := op.RequestValidator()
+		if validator == nil || !c.isPlain(c.api.Resolve(validator.Node)) {
+			continue
+		}
+		if !validator.Body && !validator.Parameters {
+			// Naming one that is switched off is how an operation opts out.
+			if op.Node.Get(aws.RequestValidator) == nil && !slices.ContainsFunc(uses[1:], func(use *tree.Node) bool { return use != nil }) ||
+				len(c.api.Resolve(validator.Node).Entries()) == 0 {
+				c.atKey(idleValidator, validator.Node, "validator %q checks nothing", validator.Name).help("set validateRequestBody or validateRequestParameters to true")
+			}
+			continue
+		}
+		c.checkValidatedParameters(op, validator)
+		c.checkValidatedBody(op, validator)
+	}
+}
+
+func (c *checker) isMisspeltAnywhere(key string) bool {
+	for slot := range c.misspelt {
+		if slot.key == key {
+			return true
+		}
+	}
+	return false
+}
+
+// isPlain reports whether every value of a mapping is known and sound.
+func (c *checker) isPlain(mapping *tree.Node) bool {
+	return mapping != nil && !c.faulty[mapping] && !slices.ContainsFunc(mapping.Entries(), func(n *tree.Node) bool { return c.faulty[n] || tree.Dynamic(n) }) &&
+		!tree.Dynamic(mapping)
+}
+
+var constraints = []string{"pattern", "enum", "minimum", "maximum", "minLength", "maxLength", "multipleOf"}
+
+func (c *checker) checkValidatedParameters(op *openapi.Operation, validator *openapi.RequestValidator) {
+	for _, parameter := range op.Parameters {
+		if parameter.In != "query" && parameter.In != "header" && parameter.In != "path" {
+			continue
+		}
+		if !validator.Parameters {
+			if parameter.Required && parameter.In != "path" {
+				c.atKey(uncheckedRequirement, parameter.Node.Get("required"), "parameter %q is required, but validator %q does not check parameters", parameter.Name, validator.Name).
+					help("set validateRequestParameters: true")
+			}
+			continue
+		}
+		schema := c.api.Resolve(parameter.Schema())
+		at := slices.IndexFunc(constraints, func(key string) bool { return schema.Get(key) != nil })
+		if at < 0 {
+			continue
+		}
+		place := schema.Get(constraints[at])
+		if schema != parameter.Schema() { // a shared schema may be enforced elsewhere
+			place = parameter.Schema()
+		}
+		c.atKey(uncheckedConstraint, place, "API Gateway does not check the %s of parameter %q, only that a required one is present", constraints[at], parameter.Name).
+			help("check the value in the backend")
+	}
+}
+
+func (c *checker) checkValidatedBody(op *openapi.Operation, validator *openapi.RequestValidator) {
+	bodies := op.RequestBodies()
+	hasModel := slices.ContainsFunc(bodies, func(body openapi.Body) bool { return body.Schema != nil })
+	own, request := op.Node.Get(aws.RequestValidator), op.Node.Get("requestBody")
+	takesBody := op.Method == "POST" || op.Method == "PUT" || op.Method == "PATCH"
+	switch {
+	case validator.Body && hasModel:
+		for _, body := range bodies {
+			c.checkValidatedModel(body.Schema)
+		}
+	case validator.Body && takesBody && c.isPlain(op.Node) && (request == nil || c.isPlain(c.api.Resolve(request))) &&
+		(own != nil && !validator.Parameters || request != nil && slices.ContainsFunc(bodies, func(body openapi.Body) bool { return aws.IsJSON(body.MediaType) })):
+		c.atKey(idleValidator, cmp.Or(request, own), "validator %q checks the body, but %s has no model to check it against", validator.Name, op).help("give the request body a schema")
+	case !validator.Body && hasModel && slices.ContainsFunc(bodies, func(body openapi.Body) bool { return aws.IsJSON(body.MediaType) }):
+		c.atKey(uncheckedRequirement, cmp.Or(own, request, op.Entry), "%s has a model for its body, but validator %q does not check bodies", op, validator.Name).
+			help("set validateRequestBody: true")
 	}
 }

@@ -15,18 +15,27 @@ type Rule struct {
 	Summary string
 	// Evidence says how that is known.
 	Evidence string
+	// Fixable says that [Fix] mends its findings, where there is one safe answer.
+	Fixable bool
 
 	example example
 }
 
 // checks run in this order. Structure comes first, so that later rules know
 // which keys are misspelt and which values are unusable.
-var checks = []func(*checker){checkDocument, checkStructure, checkPaths, checkParameters, checkIntegrations, checkRequestValidators, checkGatewayResponses}
+var checks = []func(*checker){
+	checkDocument, checkStructure, checkTemplateSyntax, checkSettings, checkPaths, checkRoutes, checkParameters, checkModels, checkResponses,
+	checkIntegrations, checkRequestValidators, checkGatewayResponses, checkAuthorizers, checkSecurity, checkCORS, checkQuotas,
+}
 
 // Rules lists every rule, sorted by name.
 func Rules() []Rule {
 	var rules []Rule
-	for _, rule := range slices.Concat(documentRules, structureRules, pathRules, parameterRules, integrationRules, requestValidatorRules, gatewayResponseRules) {
+	for _, rule := range slices.Concat(
+		documentRules, structureRules, referenceRules, cloudFormationRules, settingRules, pathRules, routeRules, parameterRules,
+		modelRules, exampleRules, responseRules, integrationRules, uriRules, httpIntegrationRules, selectorRules, mappingRules,
+		requestValidatorRules, gatewayResponseRules, authorizerRules, securityRules, corsHeaderRules, preflightRules, quotaRules,
+	) {
 		rules = append(rules, *rule)
 	}
 	slices.SortFunc(rules, func(a, b Rule) int { return strings.Compare(a.Name, b.Name) })

@@ -34,6 +34,8 @@ func TestRuleExamples(t *testing.T) {
 			if findings := validate(bad); assert.Equal(t, []string{rule.Name}, ruleNames(findings), bad) {
 				assert.Equal(t, rule.Severity, findings[0].Severity)
 				assert.Positive(t, findings[0].Line)
+				assert.True(t, rule.Fixable || !findings[0].Fixable, "the rule does not say that it has a fix")
+				requireFixesMend(t, findings, validators.Options{})
 			}
 			assert.Empty(t, ruleNames(validate(good)), good)
 		})

@@ -15,7 +15,7 @@ var structureRules = []*Rule{unknownKey, misplacedKey, wrongDialect, wrongAPIKin
 
 var (
 	unknownKey = &Rule{
-		Name: "unknown-key", Severity: Warning, Evidence: reported,
+		Name: "unknown-key", Severity: Warning, Fixable: true, Evidence: reported,
 		Summary: "A key is misspelt or does not exist, so API Gateway ignores it. It is an error when the key that was meant is required.",
 		example: example{inProxy, `
 -timeoutInMilis: 5000
@@ -92,7 +92,7 @@ func (w *walker) value(n *tree.Node, s *shape.Shape) {
 	case s == shape.Schema && n.Kind() == tree.Map:
 		w.schemas = append(w.schemas, n)
 	case n.Get("$ref") != nil:
-		if target := w.api.Resolve(n); target != nil && target != n && !w.followed[target] {
+		if target := w.follow(n, s.Section); target != nil && !w.followed[target] {
 			w.followed[target] = true
 			w.value(target, s)
 		}
@@ -106,6 +106,9 @@ func (w *walker) value(n *tree.Node, s *shape.Shape) {
 			w.value(item, s.Each)
 		}
 	default:
+		if n.Get("example") != nil || n.Get("examples") != nil || n.Get("default") != nil {
+			w.checkExamplesOf(n, s)
+		}
 		for _, entry := range n.Entries() {
 			w.entry(entry, s)
 		}

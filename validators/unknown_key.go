@@ -53,12 +53,25 @@ func (w *walker) unknown(n *tree.Node, s *shape.Shape) {
 		r.help("did you mean %s?", meant)
 		if holder.Get(meant) == nil {
 			w.misspelt[slot{holder, meant}] = r
+			if kind := s.Field(meant).Shape.Kind; !mayOpenAccess(meant) && (kind == tree.Missing || hasKind(n, kind) || tree.Dynamic(n)) {
+				r.renames(n, meant)
+			}
 		}
 	case s.Extension:
 		r.help("API Gateway ignores it; %s", suggest.Help(key, keys))
 	default:
 		r.help("API Gateway ignores it; delete it, or start a key of your own with x-")
 	}
+}
+
+// mayOpenAccess reports whether a key that starts to count could expose a
+// method or weaken its protection. Such a key is never renamed unasked.
+func mayOpenAccess(key string) bool {
+	return aws.MethodOf(key) != "" || slices.Contains([]string{
+		"paths", "security", "tlsConfig", "insecureSkipVerification", "authorizerResultTtlInSeconds", "enableSimpleResponses",
+		"identitySource", "isDefaultRoute", "credentials", "vpcEndpointIds", "allowOrigins", "allowCredentials",
+		aws.Auth, aws.Policy, aws.CORS, aws.APIKeySource, aws.SecurityPolicy, aws.RequestValidator, aws.EndpointConfiguration,
+	}, key)
 }
 
 // isPluralSlip tells request-validators: NAME from a misplaced list of validators.

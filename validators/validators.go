@@ -5,6 +5,7 @@ package validators
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/gatespec/gatespec/internal/files"
@@ -98,6 +99,26 @@ func finish(findings []Finding) []Finding {
 		return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Line, b.Line), cmp.Compare(a.Column, b.Column),
 			cmp.Compare(a.Rule, b.Rule), cmp.Compare(a.Message, b.Message))
 	}
+	findings = withoutIgnored(findings)
 	slices.SortStableFunc(findings, order)
-	return slices.CompactFunc(findings, func(a, b Finding) bool { return order(a, b) == 0 })
+	return withoutRepeatedInfo(slices.CompactFunc(findings, func(a, b Finding) bool { return order(a, b) == 0 }))
+}
+
+// withoutRepeatedInfo reports a habit once for each file, so that it buries nothing.
+func withoutRepeatedInfo(findings []Finding) []Finding {
+	type habit struct{ file, rule, message string }
+	counts := map[habit]int{}
+	findings = slices.DeleteFunc(findings, func(f Finding) bool {
+		if f.Severity != Info {
+			return false
+		}
+		counts[habit{f.File, f.Rule, f.Message}]++
+		return counts[habit{f.File, f.Rule, f.Message}] > 1
+	})
+	for i, f := range findings {
+		if count := counts[habit{f.File, f.Rule, f.Message}]; count > 1 && f.Severity == Info {
+			findings[i].Message += fmt.Sprintf(" (and %d more like it)", count-1)
+		}
+	}
+	return findings
 }

@@ -27,6 +27,9 @@ const (
 // errReported ends a command that has already said what is wrong with its input.
 var errReported = errors.New("reported")
 
+// errUsage marks an error with a place in a file of settings, which is not the input.
+var errUsage = errors.New("wrong usage")
+
 // version is set by the release build.
 var version string
 
@@ -66,7 +69,7 @@ in the input, and 2 for wrong usage or an unreadable file.`,
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, command.CommandPath())
 	})
-	root.AddCommand(a.expandCommand(), a.validateCommand(), a.corsCommand())
+	root.AddCommand(a.expandCommand(), a.validateCommand(), a.corsCommand(), a.explainCommand())
 	return root
 }
 
@@ -92,7 +95,7 @@ func (a *app) exitStatus(err error) int {
 		return exitUsage
 	}
 	a.show(findings)
-	if findings[0].File == "" { // the fault is in a flag
+	if findings[0].File == "" || errors.Is(err, errUsage) {
 		return exitUsage
 	}
 	return exitInput

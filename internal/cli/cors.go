@@ -11,7 +11,6 @@ import (
 	"github.com/gatespec/gatespec/internal/aws"
 	"github.com/gatespec/gatespec/internal/tree"
 	"github.com/gatespec/gatespec/openapi"
-	"github.com/gatespec/gatespec/transform"
 	"github.com/gatespec/gatespec/validators"
 )
 
@@ -43,7 +42,8 @@ boilerplate for one path, ready for pasting.`,
 			return a.addCORS(args[0], flags, options, inPlace)
 		},
 	}
-	flags.addFlags(command)
+	flags.addLoadFlags(command)
+	flags.addEditFlags(command)
 	addCORSFlags(command, &options)
 	command.Flags().BoolVarP(&inPlace, "write", "w", false, "edit FILE itself, atomically")
 	addChoice(command, &dialect, "dialect", "the dialect of the boilerplate", "openapi3", "swagger2")
@@ -71,7 +71,7 @@ func (a *app) addCORS(path string, flags editFlags, options cors.Options, inPlac
 		return err
 	}
 	unchanged := source.Edits() == 0
-	if err := a.review(validators.ExpandAndCheck(doc, transform.Options{}), flags.failOn); err != nil {
+	if err := a.review(flags.config.Apply(validators.ExpandAndCheck(doc, flags.expand)), flags.failOn); err != nil {
 		return err
 	}
 	switch {

@@ -19,15 +19,14 @@ import (
 
 // editFlags are shared by the commands that write an edited definition.
 type editFlags struct {
-	load   openapi.Options
+	source
 	output output
 	diff   bool
 	failOn validators.Severity
 }
 
-func (f *editFlags) addFlags(command *cobra.Command) {
+func (f *editFlags) addEditFlags(command *cobra.Command) {
 	f.failOn = "never"
-	addLoadFlags(command, &f.load)
 	f.output.addFlags(command)
 	command.Flags().BoolVar(&f.diff, "diff", false, "print what would change as a unified diff, and write nothing")
 	addFailOn(command, &f.failOn, "write nothing and exit 1 if the result has a finding this severe")
@@ -35,7 +34,6 @@ func (f *editFlags) addFlags(command *cobra.Command) {
 
 func (a *app) expandCommand() *cobra.Command {
 	var flags editFlags
-	var options transform.Options
 	var check bool
 	command := &cobra.Command{
 		Use:   "expand FILE",
@@ -52,28 +50,27 @@ error, and stop the write only under --fail-on.`,
 			if check && flags.output.path == "" {
 				return errors.New("--check compares the result with a file; name it with -o")
 			}
-			return a.expand(args[0], flags, options, check)
+			return a.expand(args[0], flags, check)
 		},
 	}
 	flags.addFlags(command)
-	command.Flags().BoolVar(&options.CORS.Enable, "cors", false, "act as if the root had cors: true")
-	addCORSFlags(command, &options.CORS)
+	flags.addEditFlags(command)
 	command.Flags().BoolVar(&check, "check", false, "write nothing, and exit 1 if the file named by -o is stale")
 	return command
 }
 
-func (a *app) expand(path string, flags editFlags, options transform.Options, check bool) error {
+func (a *app) expand(path string, flags editFlags, check bool) error {
 	doc, err := a.load(path, flags.load)
 	if err != nil {
 		return err
 	}
-	notices, err := transform.Expand(doc, options)
+	notices, err := transform.Expand(doc, flags.expand)
 	a.notify(doc.Notices())
 	if err != nil {
 		return err
 	}
 	a.notify(notices)
-	if err := a.review(validators.Check(doc), flags.failOn); err != nil {
+	if err := a.review(flags.config.Apply(validators.Check(doc)), flags.failOn); err != nil {
 		return err
 	}
 	result, err := a.render(doc, flags.output)

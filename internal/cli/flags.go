@@ -10,7 +10,6 @@ import (
 
 	"github.com/gatespec/gatespec/cors"
 	"github.com/gatespec/gatespec/internal/suggest"
-	"github.com/gatespec/gatespec/openapi"
 	"github.com/gatespec/gatespec/validators"
 )
 
@@ -36,11 +35,6 @@ func addChoice[T ~string](command *cobra.Command, value *T, name, usage string, 
 	command.Flags().Var(choice[T]{value, words}, name, usage)
 	// This fails only for a flag that does not exist.
 	_ = command.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp))
-}
-
-func addLoadFlags(command *cobra.Command, options *openapi.Options) {
-	addChoice(command, &options.Target, "target", "the kind of API (default: detected)", "rest", "http")
-	command.Flags().StringArrayVar(&options.Roots, "root", nil, "also let $ref and includes read from this `FOLDER` (repeatable)")
 }
 
 func addFailOn(command *cobra.Command, threshold *validators.Severity, usage string) {

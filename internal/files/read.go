@@ -140,3 +140,22 @@ func WorkTree(folder string) string {
 	}
 	return ""
 }
+
+// Parse reads a YAML or JSON file.
+func Parse(path string) (*tree.File, error) {
+	data, err := Read(path)
+	if err != nil {
+		return nil, err
+	}
+	return tree.Parse(path, data)
+}
+
+// Relative returns path as seen from folder, with forward slashes on every system.
+func Relative(folder, path string) string {
+	from, _ := filepath.Abs(folder)
+	to, _ := filepath.Abs(path)
+	if relative, err := filepath.Rel(from, to); err == nil {
+		path = relative
+	}
+	return filepath.ToSlash(path)
+}

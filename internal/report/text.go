@@ -77,10 +77,17 @@ func (s Style) Text(findings []validators.Finding) string {
 			fmt.Fprintf(&out, "%*s | %*s%s\n", len(number), "", cells(before), "", s.paint(colour, strings.Repeat("^", max(1, cells(text)))))
 		}
 		if f.Help != "" {
-			out.WriteString("  help: " + Printable(f.Help) + "\n")
+			out.WriteString("  help: " + Printable(help(f)) + "\n")
 		}
 	}
 	return out.String()
+}
+
+func help(f validators.Finding) string {
+	if f.Fixable {
+		return f.Help + " (fixable with --fix)"
+	}
+	return f.Help
 }
 
 func visible(source string) string { return Printable(strings.ReplaceAll(source, "\t", "    ")) }

@@ -126,6 +126,6 @@ var (
 		key("definitions", mapOf(Schema)).swagger("move it to components.schemas"),
 		key("parameters", mapOf(Parameter)).swagger("move it to components.parameters"),
 		key("responses", mapOf(Response)).swagger("move it to components.responses"),
-		key("securityDefinitions", mapOf(SecurityScheme)).swagger("move it to components.securitySchemes"),
+		key("securityDefinitions", mapOf(SecurityScheme)).swagger("move it to components.securitySchemes; only SAM does that for you"),
 	}, rootExtensions)...)
 )

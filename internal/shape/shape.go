@@ -25,6 +25,8 @@ type Shape struct {
 	Fields []Field
 	Each   *Shape
 	Enum   []string
+	// Or lists other shapes that the value may have.
+	Or []*Shape
 	// Section names where shared values of this shape stand, if $ref may be used.
 	Section string
 	// Extension marks the shapes that AWS defines, which take no x- keys of others.

@@ -1,6 +1,10 @@
 package tree
 
-import "strings"
+import (
+	"maps"
+	"slices"
+	"strings"
+)
 
 const getAtt = "Fn::GetAtt"
 
@@ -140,3 +144,41 @@ func Concat(parts ...*Node) *Node {
 // IsBare reports whether n is a placeholder without quotes, which makes its
 // file something other than JSON until it is filled.
 func IsBare(n *Node) bool { return n != nil && n.style == stylePlaceholder }
+
+// Outline returns the text of a scalar or an intrinsic, with ${...} standing
+// for each part that is filled in later.
+func Outline(n *Node) string {
+	name, argument := Intrinsic(n)
+	if name == "" {
+		return n.Text()
+	}
+	if sub := SubTemplate(n); sub != nil {
+		return strings.ReplaceAll(sub.text, "${!", "${")
+	}
+	if text, ok := AsSubText(n); ok {
+		return text
+	}
+	if items := argument.Items(); name == "Fn::Join" && len(items) == 2 && items[0].kind == String && items[1].kind == List {
+		parts := make([]string, len(items[1].children))
+		for i, part := range items[1].children {
+			parts[i] = Outline(part)
+		}
+		return strings.Join(parts, items[0].text)
+	}
+	return "${" + name + "}"
+}
+
+// IsKnownIntrinsic reports whether CloudFormation has a function with this long name.
+func IsKnownIntrinsic(name string) bool {
+	return name == "Ref" || name == "Condition" || functions[strings.TrimPrefix(name, "Fn::")] ||
+		strings.HasPrefix(name, "Fn::ForEach") || name == "Fn::GetStackOutput"
+}
+
+// IntrinsicNames lists the long names of CloudFormation's functions.
+func IntrinsicNames() []string {
+	var names []string
+	for _, name := range slices.Sorted(maps.Keys(functions)) {
+		names = append(names, "Fn::"+name)
+	}
+	return names
+}

@@ -156,6 +156,8 @@ func (f *File) valueCause(line Span, problem string) *Error {
 	switch {
 	case strings.HasPrefix(value, "<<<<<<<"), strings.HasPrefix(value, "======="), strings.HasPrefix(value, ">>>>>>>"):
 		return f.errorAt(start, "finish the merge", "this is a merge conflict marker")
+	case strings.HasPrefix(value, "```"):
+		return f.errorAt(start, "delete the line", "this is a Markdown code fence")
 	case strings.Contains(problem, "unknown anchor"):
 		return f.errorAt(line.Start+max(0, strings.IndexByte(f.scan[line.Start:line.End], '*')),
 			"define the anchor above its first use, or "+quoteIt, "%s", problem)

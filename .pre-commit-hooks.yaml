@@ -1,0 +1,7 @@
+- id: gatespec-validate
+  name: gatespec validate
+  description: Report what Amazon API Gateway would refuse, ignore or get wrong.
+  entry: gatespec validate --skip-others
+  language: golang
+  files: \.(ya?ml|json|template|tftpl|tpl|tmpl)$
+  require_serial: true

@@ -1,0 +1,82 @@
+package aws
+
+import "strings"
+
+// ARN is an Amazon Resource Name. In an integration's URI, Service is
+// "apigateway" and Account holds the service to call.
+type ARN struct{ Partition, Service, Region, Account, Resource string }
+
+// ParseARN splits an ARN. Colons inside ${...} split nothing.
+func ParseARN(text string) (ARN, bool) {
+	var fields [5]string
+	count, start, inside := 0, 0, false
+	for i := 0; i < len(text) && count < len(fields); i++ {
+		switch {
+		case text[i] == '{':
+			inside = i > 0 && text[i-1] == '$'
+		case text[i] == '}':
+			inside = false
+		case text[i] == ':' && !inside:
+			fields[count], count, start = text[start:i], count+1, i+1
+		}
+	}
+	return ARN{fields[1], fields[2], fields[3], fields[4], text[start:]}, count == len(fields) && fields[0] == "arn"
+}
+
+// CallsLambda reports whether an integration's URI is a Lambda function or a call to one.
+func (a ARN) CallsLambda() bool {
+	return a.Service == "lambda" || a.Service == "apigateway" && a.Account == "lambda"
+}
+
+// The endings of a Lambda URI.
+const (
+	Invocations          = "/invocations"
+	StreamingInvocations = "/response-streaming-invocations"
+)
+
+// LambdaURI returns the text that stands before and after a function's ARN in a REST API's URI.
+func LambdaURI(partition, region string) (before, after string) {
+	return "arn:" + partition + ":apigateway:" + region + ":lambda:path/2015-03-31/functions/", Invocations
+}
+
+// Function returns the function that a Lambda URI calls, and the ending after it.
+func (a ARN) Function() (function, ending string, ok bool) {
+	if a.Service == "lambda" {
+		return "arn:" + a.Partition + ":lambda:" + a.Region + ":" + a.Account + ":" + a.Resource, "", true
+	}
+	_, rest, ok := strings.Cut(a.Resource, "/functions/")
+	if at := strings.IndexByte(rest, '/'); at >= 0 {
+		return rest[:at], rest[at:], ok
+	}
+	return rest, "", ok
+}
+
+// PartitionOf returns the partition that a Region belongs to, or "" if that is unsure.
+func PartitionOf(region string) string {
+	switch {
+	case strings.HasPrefix(region, "cn-"):
+		return "aws-cn"
+	case strings.HasPrefix(region, "us-gov-"):
+		return "aws-us-gov"
+	case strings.Count(region, "-") != 2 || strings.Index(region, "-") != 2 || strings.Contains(region, "iso"):
+		return ""
+	}
+	return "aws"
+}
+
+// ForwardsCaller reports whether credentials ask for the caller's own identity.
+func ForwardsCaller(credentials string) bool { return strings.HasSuffix(credentials, ":iam::*:user/*") }
+
+// Subtypes maps each integrationSubtype of an HTTP API to its required parameters.
+var Subtypes = map[string][]string{
+	"EventBridge-PutEvents":            {"Detail", "DetailType", "Source"},
+	"SQS-SendMessage":                  {"QueueUrl", "MessageBody"},
+	"SQS-ReceiveMessage":               {"QueueUrl"},
+	"SQS-PurgeQueue":                   {"QueueUrl"},
+	"SQS-DeleteMessage":                {"QueueUrl", "ReceiptHandle"},
+	"AppConfig-GetConfiguration":       {"Application", "Environment", "Configuration", "ClientId"},
+	"Kinesis-PutRecord":                {"StreamName", "Data", "PartitionKey"},
+	"StepFunctions-StartExecution":     {"StateMachineArn"},
+	"StepFunctions-StartSyncExecution": {"StateMachineArn"},
+	"StepFunctions-StopExecution":      {"ExecutionArn"},
+}

@@ -1,0 +1,24 @@
+// Package golden compares generated text with a file in tests.
+package golden
+
+import (
+	"flag"
+	"os"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+var update = flag.Bool("update", false, "rewrite golden and generated files")
+
+// Check fails the test if the file does not hold text. Under -update it writes the file.
+func Check(t *testing.T, path, text string) {
+	t.Helper()
+	if *update {
+		require.NoError(t, os.WriteFile(path, []byte(text), 0o644))
+	}
+	want, err := os.ReadFile(path)
+	require.NoError(t, err)
+	assert.Equal(t, string(want), text, "%s is stale; if the change is meant, run this package's tests with -update", path)
+}

@@ -1,0 +1,50 @@
+package model
+
+import (
+	"slices"
+
+	"github.com/gatespec/gatespec/internal/tree"
+)
+
+// Draft4 lists the keywords of JSON Schema draft 4, which API Gateway's models are.
+var Draft4 = []string{
+	"$ref", "$schema", "id", "title", "description", "default", "type", "format", "enum", "multipleOf", "maximum", "exclusiveMaximum",
+	"minimum", "exclusiveMinimum", "maxLength", "minLength", "pattern", "items", "additionalItems", "maxItems", "minItems",
+	"uniqueItems", "maxProperties", "minProperties", "required", "properties", "patternProperties", "additionalProperties",
+	"dependencies", "definitions", "allOf", "anyOf", "oneOf", "not",
+}
+
+// Annotations are keywords outside draft 4 that never change which values are valid.
+var Annotations = []string{
+	"example", "examples", "discriminator", "readOnly", "writeOnly", "xml", "externalDocs", "deprecated",
+	"$comment", "$id", "$anchor", "contentMediaType", "contentEncoding", "contentSchema",
+}
+
+// LaterKeywords came after draft 4, and do change which values are valid.
+var LaterKeywords = []string{
+	"const", "if", "then", "else", "contains", "minContains", "maxContains", "propertyNames", "prefixItems",
+	"unevaluatedProperties", "unevaluatedItems", "dependentRequired", "dependentSchemas", "$defs", "$dynamicRef",
+}
+
+// Subschemas returns the schemas directly under one, without following $ref.
+func Subschemas(schema *tree.Node) []*tree.Node {
+	var inner []*tree.Node
+	for _, entry := range schema.Entries() {
+		switch entry.Key() {
+		case "properties", "patternProperties", "definitions", "$defs", "dependentSchemas", "dependencies":
+			if entry.Get("$ref").Kind() != tree.String {
+				inner = append(inner, entry.Entries()...)
+			}
+		case "allOf", "anyOf", "oneOf", "prefixItems":
+			inner = append(inner, entry.Items()...)
+		case "items", "additionalItems", "additionalProperties", "not", "if", "then", "else", "contains", "propertyNames":
+			inner = append(append(inner, entry), entry.Items()...)
+		}
+	}
+	return slices.DeleteFunc(inner, func(n *tree.Node) bool { return n.Kind() != tree.Map })
+}
+
+// IsPrimitive reports whether a schema, as written, is of a type that is no object or array.
+func IsPrimitive(schema *tree.Node) bool {
+	return slices.Contains([]string{"string", "number", "integer", "boolean"}, schema.Get("type").Text()) && schema.Get("$ref") == nil
+}

@@ -1,0 +1,248 @@
+package validators
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/javaregex"
+	"github.com/gatespec/gatespec/internal/suggest"
+	"github.com/gatespec/gatespec/internal/tree"
+	"github.com/gatespec/gatespec/openapi"
+)
+
+var authorizerRules = []*Rule{authorizerType, authorizerScheme, authorizerSetting, identitySource, jwtConfiguration}
+
+const (
+	headerScheme = "\n type: apiKey\n name: Authorization\n in: header"
+	customType   = "\n x-amazon-apigateway-authtype: custom"
+	authorizerAt = "\n x-amazon-apigateway-authorizer:\n   authorizerUri: " + lambdaURI
+)
+
+var (
+	authorizerType = &Rule{
+		Name: "authorizer-type", Severity: Error, Evidence: documented,
+		Summary: "An authorizer has no type, or one that this kind of API lacks. REST APIs have token, request, cognito_user_pools and jwt; HTTP APIs have request and jwt.",
+		example: example{inScheme, headerScheme + customType + authorizerAt + `
+-  type: lambda
++  type: token`},
+	}
+	authorizerScheme = &Rule{
+		Name: "authorizer-scheme", Severity: Warning, Evidence: documented + " " + reported,
+		Summary: "An authorizer stands in a security scheme of the wrong form, so API Gateway may not create it. On a REST API the scheme is an apiKey in a header, with x-amazon-apigateway-authtype.",
+		example: example{inScheme, headerScheme + `
++x-amazon-apigateway-authtype: custom` + authorizerAt + `
+   type: token`},
+	}
+	authorizerSetting = &Rule{
+		Name: "authorizer-setting", Severity: Error, Fixable: true, Evidence: documented + " " + reported,
+		Summary: "An authorizer lacks a setting that its type needs, or has one out of range. A setting that is only ignored is a warning.",
+		example: example{inScheme, headerScheme + customType + authorizerAt + `
+   type: token
+-  authorizerResultTtlInSeconds: 86400
++  authorizerResultTtlInSeconds: 3600`},
+	}
+	identitySource = &Rule{
+		Name: "identity-source", Severity: Error, Evidence: documented + " " + reported,
+		Summary: "A request authorizer that caches, or a JWT authorizer of an HTTP API, has no identitySource, or one that does not fit the syntax of this kind of API.",
+		example: example{inScheme, headerScheme + customType + authorizerAt + `
+   type: request
+-  identitySource: Authorization
++  identitySource: method.request.header.Authorization`},
+	}
+	jwtConfiguration = &Rule{
+		Name: "jwt-configuration", Severity: Error, Evidence: documented,
+		Summary: "A JWT authorizer lacks its issuer or audience, or breaks a rule for issuers or claims.",
+		example: example{inHTTPScheme, `
+ type: oauth2
+ x-amazon-apigateway-authorizer:
+   type: jwt
+   identitySource: $request.header.Authorization
+   jwtConfiguration:
++    issuer: https://login.example.com
+     audience: [orders]`},
+	}
+)
+
+func (c *checker) authorizers() []*openapi.SecurityScheme {
+	return slices.DeleteFunc(c.api.SecuritySchemes(), func(scheme *openapi.SecurityScheme) bool { return scheme.Authorizer == nil })
+}
+
+func checkAuthorizers(c *checker) {
+	types := []string{"request", "jwt"}
+	if c.rest {
+		types = []string{"token", "request", "cognito_user_pools", "jwt"}
+	}
+	for _, scheme := range c.authorizers() {
+		node := scheme.Authorizer.Node
+		switch name, known := c.known(node.Get("type")); {
+		case absent(node, "type"):
+			c.lacks(authorizerType, node, "type", "the authorizer has no type").help("add type: %s", suggest.Or(types))
+		case !known:
+		case !slices.Contains(types, scheme.Authorizer.Type):
+			c.at(authorizerType, node.Get("type"), "this kind of API has no %q authorizers", name).help("%s", suggest.Help(name, types))
+		default:
+			c.checkEnclosingScheme(scheme)
+			c.checkAuthorizer(scheme)
+		}
+	}
+}
+
+func (c *checker) checkEnclosingScheme(scheme *openapi.SecurityScheme) {
+	node, kind := scheme.Node, scheme.Authorizer.Type
+	wanted := []string{"apiKey"}
+	if !c.rest && kind == "jwt" {
+		wanted = []string{"oauth2", "openIdConnect"}
+	}
+	in, _ := c.known(node.Get("in"))
+	switch name, known := c.known(node.Get("type")); {
+	case known && !slices.Contains(wanted, name):
+		c.at(authorizerScheme, node.Get("type"), "a %s authorizer belongs in a scheme of type %s, so this one may be ignored and its methods left open", kind, suggest.Or(wanted)).
+			help("write type: %s", wanted[0])
+	case !c.rest:
+	case kind != "request" && (in == "query" || in == "cookie"):
+		c.at(authorizerScheme, node.Get("in"), "a %s authorizer reads its token from a header", kind).help("write in: header, or use a request authorizer")
+	case kind != "request" && absent(node, "name"):
+		c.lacks(authorizerScheme, node, "name", "the scheme does not name the header that holds the token").help("add name: Authorization and in: header")
+	case absent(node, aws.AuthType):
+		c.lacks(authorizerScheme, node, aws.AuthType, "the scheme has no %s, so its authorizer may be ignored", aws.AuthType).help("add %s: custom", aws.AuthType)
+	case scheme.IsIAM():
+		c.at(authorizerScheme, node.Get(aws.AuthType), "awsSigv4 selects IAM, so the authorizer beside it is not used").help("write custom, or delete the authorizer")
+	}
+}
+
+func (c *checker) checkAuthorizer(scheme *openapi.SecurityScheme) {
+	node, kind := scheme.Authorizer.Node, scheme.Authorizer.Type
+	const longestCache = 3600
+	if ttl := node.Get("authorizerResultTtlInSeconds"); c.outOfRange(ttl, 0, longestCache) {
+		c.at(authorizerSetting, ttl, "results can be cached for 0 to %d seconds", longestCache).help("lower it")
+	}
+	if expression, known := c.known(node.Get("identityValidationExpression")); known {
+		if _, err := javaregex.Compile(expression); err != nil && !errors.Is(err, javaregex.ErrUnsupported) {
+			c.at(authorizerSetting, node.Get("identityValidationExpression"), "this is not a Java regular expression: %v", err).help("correct it")
+		} else if kind == "request" && expression != "" {
+			c.atKey(authorizerSetting, node.Get("identityValidationExpression"), "a request authorizer ignores identityValidationExpression").help("check the token in the function").lower(Warning)
+		}
+	}
+	switch kind {
+	case "cognito_user_pools":
+		c.checkUserPools(node)
+	case "jwt":
+		c.checkJWT(scheme)
+	default:
+		c.checkLambdaAuthorizer(node)
+	}
+	c.checkIdentitySource(scheme.Authorizer)
+}
+
+func (c *checker) checkLambdaAuthorizer(node *tree.Node) {
+	if absent(node, "authorizerUri") {
+		c.lacks(authorizerSetting, node, "authorizerUri", "the authorizer has no authorizerUri").help("add the function's invocation ARN")
+	}
+	for _, uri := range tree.Branches(node.Get("authorizerUri")) {
+		if text, usable := c.outline(uri); usable {
+			c.checkARN(uri, text, true, false)
+		}
+	}
+	if role, usable := c.outline(node.Get("authorizerCredentials")); usable && role != "" {
+		c.checkRole(node.Get("authorizerCredentials"), role)
+	}
+	if c.rest {
+		return
+	}
+	c.checkPayloadVersion(node, "authorizerPayloadFormatVersion", authorizerSetting, true)
+	if simple := node.Get("enableSimpleResponses"); tree.IsTrue(simple) && node.Get("authorizerPayloadFormatVersion").Text() == "1.0" {
+		c.atKey(authorizerSetting, simple, "simple responses need payload format 2.0").help("write authorizerPayloadFormatVersion: '2.0'")
+	}
+}
+
+func (c *checker) checkUserPools(node *tree.Node) {
+	pools := node.Get("providerARNs")
+	if absent(node, "providerARNs") || pools.Kind() == tree.List && len(pools.Items()) == 0 {
+		c.lacks(authorizerSetting, node, "providerARNs", "the authorizer names no user pool").help("list the pools' ARNs under providerARNs")
+	}
+	for _, pool := range pools.Items() {
+		text, known := c.known(pool)
+		if arn, _ := aws.ParseARN(text); known && (arn.Service != "cognito-idp" || !strings.HasPrefix(arn.Resource, "userpool/")) {
+			c.at(authorizerSetting, pool, "this is not a user pool's ARN").help("write arn:aws:cognito-idp:REGION:ACCOUNT:userpool/ID")
+		}
+	}
+}
+
+func (c *checker) checkIdentitySource(authorizer *openapi.Authorizer) {
+	node, sources := authorizer.Node.Get("identitySource"), authorizer.IdentitySources()
+	ttl := authorizer.Node.Get("authorizerResultTtlInSeconds")
+	seconds, given := tree.IntOf(ttl)
+	caches := given && seconds > 0 || ttl == nil && c.rest
+	needed := authorizer.Type == "request" && caches || authorizer.Type == "jwt" && !c.rest
+	switch {
+	case tree.Dynamic(node) || c.faulty[node] || c.rest && authorizer.Type != "request":
+		return
+	case len(sources) == 0 && needed:
+		c.lacks(identitySource, authorizer.Node, "identitySource", "the authorizer has no identitySource to find the caller by").
+			help("name the header that identifies the caller; a request authorizer may set authorizerResultTtlInSeconds: 0 instead")
+	case len(sources) > 1 && authorizer.Type == "jwt":
+		c.at(identitySource, node, "a JWT authorizer takes one identity source").help("keep one header or query parameter")
+	}
+	for _, source := range sources {
+		if e, ok := aws.IdentitySource.Parse(source); c.rest && (!ok || e.Part == aws.PartLiteral) {
+			c.at(identitySource, node, "%q is not an identity source of a REST API", source).
+				help("write method.request.header.NAME, method.request.querystring.NAME, context.NAME or stageVariables.NAME")
+		} else if _, bad := aws.ParseHTTPValue(source, false); !c.rest && (bad != "" || !strings.HasPrefix(source, "$") || strings.HasPrefix(source, "$request.body")) {
+			c.at(identitySource, node, "%q is not an identity source of an HTTP API", source).
+				help("write $request.header.NAME, $request.querystring.NAME, $context.NAME or $stageVariables.NAME")
+		}
+	}
+}
+
+func (c *checker) checkJWT(scheme *openapi.SecurityScheme) {
+	configuration := scheme.Authorizer.Node.Get("jwtConfiguration")
+	if absent(scheme.Authorizer.Node, "jwtConfiguration") {
+		c.lacks(jwtConfiguration, scheme.Authorizer.Node, "jwtConfiguration", "the authorizer has no jwtConfiguration").help("add one that names the issuer and the audience")
+		return
+	}
+	if configuration.Kind() != tree.Map {
+		return
+	}
+	required := []string{"issuers", "defaultAlgorithms"}
+	if !c.rest {
+		required = []string{"audience", "issuer"}
+		c.checkIssuer(configuration.Get("issuer"))
+	}
+	for _, key := range required {
+		if absent(configuration, key) && (key != "issuer" || scheme.Node.Get("openIdConnectUrl") == nil) {
+			c.lacks(jwtConfiguration, configuration, key, "the JWT authorizer has no %s", key).help("add it; this kind of API needs %s", suggest.And(required))
+			return
+		}
+	}
+	for _, issuer := range configuration.Get("issuers").Items() {
+		if issuer.Kind() == tree.Map && absent(issuer, "issuer") {
+			c.lacks(jwtConfiguration, issuer, "issuer", "the entry has no issuer").help("add the issuer's https URL")
+		}
+		c.checkIssuer(issuer.Get("issuer"))
+		c.checkClaims(issuer.Get("additionalClaims").Items())
+	}
+}
+
+func (c *checker) checkIssuer(issuer *tree.Node) {
+	if url, known := c.known(issuer); known && (!strings.HasPrefix(url, "https://") || strings.ContainsAny(url, "?#")) {
+		c.at(jwtConfiguration, issuer, "the issuer must be an https URL with no query or fragment").help("write it as the iss claim of the tokens has it").lowerIf(!c.rest, Warning)
+	}
+}
+
+func (c *checker) checkClaims(claims []*tree.Node) {
+	var seen []string
+	for _, claim := range claims {
+		switch name, known := c.known(claim.Get("claimName")); {
+		case known && slices.Contains([]string{"iss", "aud", "exp", "nbf", "iat", "scope", "scp"}, name):
+			c.at(jwtConfiguration, claim.Get("claimName"), "API Gateway checks %s itself, and refuses it as an additional claim", name).help("delete the claim")
+		case known && slices.Contains(seen, name):
+			c.at(jwtConfiguration, claim.Get("claimName"), "the issuer lists the claim %s twice", name).help("keep one")
+		case len(claim.Get("expectedValues").Items()) > 1:
+			c.atKey(jwtConfiguration, claim.Get("expectedValues"), "a claim takes at most one expected value").help("keep one")
+		default:
+			seen = append(seen, name)
+		}
+	}
+}

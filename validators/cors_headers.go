@@ -1,0 +1,270 @@
+package validators
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/browser"
+	"github.com/gatespec/gatespec/internal/suggest"
+	"github.com/gatespec/gatespec/internal/tree"
+	"github.com/gatespec/gatespec/openapi"
+)
+
+var corsHeaderRules = []*Rule{corsOrigin, corsCredentials, corsValue, corsResponse, corsGatewayErrors}
+
+const (
+	inGatewayHeaders frame = openAPIHead + "x-amazon-apigateway-gateway-responses:\n  DEFAULT_4XX:\n    responseParameters:\n      HERE\n" + getOrders + proxied
+	allowOriginKey         = "gatewayresponse.header.Access-Control-Allow-Origin: "
+	useFlag                = "; or delete the hand-written CORS and use gatespec's cors flag"
+)
+
+var (
+	corsOrigin = &Rule{
+		Name: "cors-origin", Severity: Warning, Evidence: fetch,
+		Summary: "Browsers compare Access-Control-Allow-Origin with their origin byte for byte, so a list, a wildcard subdomain, a trailing slash or a missing scheme matches nobody.",
+		example: example{inGatewayHeaders, `
+-` + allowOriginKey + `"'https://app.example.com,https://admin.example.com'"
++` + allowOriginKey + `"'https://app.example.com'"`},
+	}
+	corsCredentials = &Rule{
+		Name: "cors-credentials", Severity: Warning, Evidence: fetch + " " + reported,
+		Summary: "Credentials do not work with *, need the exact value true, and must be allowed on the answer as well as the preflight. An HTTP API refuses them with the origin *, which is an error.",
+		example: example{inGatewayHeaders, `
+-` + allowOriginKey + `"'*'"
++` + allowOriginKey + `"'https://app.example.com'"
+ gatewayresponse.header.Access-Control-Allow-Credentials: "'true'"`},
+	}
+	corsValue = &Rule{
+		Name: "cors-value", Severity: Warning, Evidence: fetch,
+		Summary: "A CORS header is misspelt or has a value that browsers cannot read, or an origin that is chosen for each request comes without Vary: Origin.",
+		example: example{inGatewayHeaders, `
+-gatewayresponse.header.Access-Control-Allow-Origins: "'*'"
++` + allowOriginKey + `"'*'"`},
+	}
+	corsResponse = &Rule{
+		Name: "cors-response", Severity: Warning, Evidence: fetch,
+		Summary: "A path has a preflight, but a response of a non-proxy integration lacks Access-Control-Allow-Origin, so the page cannot read it.",
+		example: example{openAPIHead + getOrders + "      responses:\n        '200': {description: OK, headers: {Access-Control-Allow-Origin: {schema: {type: string}}}}\n" +
+			mapped + "        HERE\n" + preflightHead + "              " + allowsAll + "\n", `
+ responses:
+   default:
+     statusCode: '200'
++    responseParameters:
++      ` + allowsAll},
+	}
+	corsGatewayErrors = &Rule{
+		Name: "cors-gateway-errors", Severity: Warning, Evidence: documented,
+		Summary: "The gateway's own errors lack CORS headers, so a browser shows a 401 or 400 as a CORS failure. A type that has its own entry inherits nothing from DEFAULT_4XX.",
+		example: example{inRoot, `
+ x-amazon-apigateway-gateway-responses:
+   DEFAULT_4XX:
+     responseParameters:
+       ` + allowOriginKey + `"'*'"
+   UNAUTHORIZED:
+     statusCode: '401'
++    responseParameters:
++      ` + allowOriginKey + `"'*'"`},
+	}
+)
+
+var corsHeaderNames = []string{browser.AllowOrigin, browser.AllowMethods, browser.AllowHeaders, browser.AllowCredentials, browser.ExposeHeaders, browser.MaxAge}
+
+// answer is the CORS side of one integration response or gateway response.
+type answer struct {
+	mappings []*tree.Node
+	// script is the text of its templates in lower case, if they override headers.
+	script string
+}
+
+func answerOf(response *openapi.IntegrationResponse) answer {
+	a := answer{mappings: response.Parameters()}
+	for _, template := range slices.Concat(response.Templates(), response.Integration.RequestTemplates()) {
+		if text := tree.Outline(template); strings.Contains(text, "responseOverride") || startsUnknown(text) {
+			a.script += strings.ToLower(text)
+		}
+	}
+	return a
+}
+
+// mapping returns the mapping that sets a header, or nil.
+func (a answer) mapping(name string) *tree.Node {
+	for _, mapping := range a.mappings {
+		key := mapping.Key()
+		if len(key) > len(name) && key[len(key)-len(name)-1] == '.' && strings.EqualFold(key[len(key)-len(name):], name) {
+			return mapping
+		}
+	}
+	return nil
+}
+
+func (a answer) overrides(name string) bool {
+	return a.script != "" && (strings.Contains(a.script, strings.ToLower(name)) || startsUnknown(a.script))
+}
+
+func (a answer) sets(name string) bool { return a.mapping(name) != nil || a.overrides(name) }
+
+// constant returns the text that a header is sure to have.
+func (c *checker) constant(a answer, name string) (string, bool) {
+	mapping := a.mapping(name)
+	text, quoted := aws.Literal(cmp.Or(c.intended[mapping], mapping.Text()))
+	return text, quoted && !tree.HasPlaceholder(text) && !a.overrides(name)
+}
+
+func checkCORS(c *checker) {
+	if !c.rest {
+		c.checkHTTPCORS()
+		return
+	}
+	for _, op := range c.operations {
+		for _, a := range answersOf(op) {
+			c.checkAnswer(a)
+		}
+	}
+	usesCORS := c.checkPreflights()
+	c.checkGatewayErrors(usesCORS)
+}
+
+// answersOf lists what op's non-proxy integrations answer.
+func answersOf(op *openapi.Operation) []answer {
+	var answers []answer
+	for _, integration := range op.Integrations {
+		if integration.MapsResponses() {
+			for _, response := range integration.Responses() {
+				answers = append(answers, answerOf(response))
+			}
+		}
+	}
+	return answers
+}
+
+func (c *checker) checkAnswer(a answer) {
+	for _, mapping := range a.mappings {
+		name := mapping.Key()[strings.LastIndexByte(mapping.Key(), '.')+1:]
+		if strings.HasPrefix(strings.ToLower(name), "access-control-") && !browser.Has(corsHeaderNames, name) {
+			if meant := suggest.Closest(name, corsHeaderNames); meant != "" {
+				c.atKey(corsValue, mapping, "browsers know no header %s", name).help("write %s", meant)
+			}
+		}
+	}
+	origin, fixed := c.constant(a, browser.AllowOrigin)
+	if fixed && origin != "*" {
+		c.checkOrigin(a.mapping(browser.AllowOrigin), origin)
+	}
+	if strings.Contains(a.script, "access-control-allow-origin") && strings.Contains(a.script, "$input.params") && !a.sets("Vary") && a.mapping(browser.AllowOrigin) != nil {
+		c.atKey(corsValue, a.mapping(browser.AllowOrigin), "the origin is chosen for each request, so without Vary a cache may serve it to another").help(`map Vary to "'Origin'"`)
+	}
+	if age, known := c.constant(a, browser.MaxAge); known && (age == "" || strings.Trim(age, "-0123456789") != "") {
+		c.at(corsValue, a.mapping(browser.MaxAge), "%s must be a number of seconds", browser.MaxAge).help("write it as '600'")
+	}
+	c.checkCredentialed(a, fixed && origin == "*")
+}
+
+func (c *checker) checkOrigin(at *tree.Node, origin string) {
+	problem, better := browser.OriginProblem(origin)
+	help := "write scheme://host, as in https://app.example.com"
+	switch {
+	case strings.ContainsAny(strings.TrimSpace(origin), ", "):
+		problem, help = "browsers take one origin, not a list", "send one; gatespec's cors flag takes a list and chooses for each request"
+	case strings.Contains(origin, "*"):
+		problem, help = "browsers know no wildcard but * alone", "name the origin; on a REST API gatespec's cors flag matches wildcard subdomains"
+	case origin == "null":
+		c.at(corsOrigin, at, "any site can send the origin null, from a sandboxed frame").help("%s", help)
+		return
+	case better != "":
+		help = "write " + better
+	}
+	if problem != "" {
+		c.at(corsOrigin, at, "%q matches no origin: %s", origin, problem).help("%s", help)
+	}
+}
+
+func (c *checker) checkCredentialed(a answer, anyOrigin bool) {
+	allow, known := c.constant(a, browser.AllowCredentials)
+	at := a.mapping(browser.AllowCredentials)
+	switch {
+	case !known || allow == "false":
+	case allow != "true":
+		c.at(corsCredentials, at, "browsers accept only the exact value true, not %q", allow).help(`write "'true'"`)
+	case anyOrigin:
+		c.atKey(corsCredentials, at, "browsers refuse a request with credentials when the origin is *").help("name the origin, or delete this header")
+	default:
+		for _, name := range []string{browser.AllowHeaders, browser.AllowMethods, browser.ExposeHeaders} {
+			if list, known := c.constant(a, name); known && slices.Contains(browser.List(list), "*") {
+				c.at(corsCredentials, a.mapping(name), "with credentials, * in %s is a plain name and matches nothing", name).help("list the names")
+			}
+		}
+	}
+}
+
+// checkAnswersReadable looks at the real answers of a path that has a preflight.
+func (c *checker) checkAnswersReadable(op *openapi.Operation, preflight answer) {
+	credentials, _ := c.constant(preflight, browser.AllowCredentials)
+	origin, _ := c.constant(preflight, browser.AllowOrigin)
+	for _, integration := range op.Integrations {
+		for _, response := range integration.Responses() {
+			switch a := answerOf(response); {
+			case !integration.MapsResponses() || !c.isPlain(response.Node) && response.Node.Get("responseParameters") != nil && len(a.mappings) == 0:
+			case !a.sets(browser.AllowOrigin):
+				c.atKey(corsResponse, response.Entry, "this response of %s lacks %s, so the page cannot read it", op, browser.AllowOrigin).help("map it in every response" + useFlag)
+				return
+			case credentials == "true" && origin != "*" && !a.sets(browser.AllowCredentials):
+				c.atKey(corsCredentials, response.Entry, "the preflight allows credentials and this response does not, so the page cannot read it").help("map %s here too", browser.AllowCredentials)
+				return
+			case preflight.mapping(browser.ExposeHeaders) != nil && !a.sets(browser.ExposeHeaders) && response.Selector == "default":
+				c.atKey(corsValue, preflight.mapping(browser.ExposeHeaders), "%s has no effect on a preflight", browser.ExposeHeaders).help("map it in the real responses")
+				return
+			}
+		}
+	}
+}
+
+func (c *checker) checkGatewayErrors(usesCORS []*openapi.Operation) {
+	var bare []*openapi.GatewayResponse
+	covered := map[string]bool{}
+	for _, response := range c.api.GatewayResponses() {
+		parameters := c.api.Resolve(response.Node.Get("responseParameters"))
+		a := answer{mappings: parameters.Entries()}
+		c.checkAnswer(a)
+		if a.sets(browser.AllowOrigin) || tree.Dynamic(parameters) {
+			covered[response.Type] = true
+		} else if response.Type != "REQUEST_TOO_LARGE" && c.isPlain(response.Node) {
+			bare = append(bare, response)
+		}
+	}
+	if covered["DEFAULT_4XX"] || covered["DEFAULT_5XX"] {
+		for _, response := range bare {
+			c.atKey(corsGatewayErrors, response.Node, "%s inherits no headers from the defaults, so a browser cannot read it", response.Type).help("map %s here too", browser.AllowOrigin)
+		}
+	}
+	if len(covered) > 0 || c.api.Resource.Property("GatewayResponses") != nil || c.hasResource("AWS::ApiGateway::GatewayResponse") || tree.Dynamic(c.api.Root.Get(aws.GatewayResponses)) {
+		return
+	}
+	for _, op := range usesCORS {
+		if validator := op.RequestValidator(); len(c.guards.Names(op)) > 0 || validator != nil && (validator.Body || validator.Parameters) {
+			c.atKey(corsGatewayErrors, op.Entry, "when the gateway itself refuses %s, the answer has no CORS headers, and a browser hides its status", op).
+				help("map %s in the gateway responses DEFAULT_4XX and DEFAULT_5XX; gatespec cors adds them", browser.AllowOrigin)
+			return
+		}
+	}
+}
+
+func (c *checker) checkHTTPCORS() {
+	settings := c.api.Resolve(c.api.Root.Get(aws.CORS))
+	credentials := tree.IsTrue(settings.Get("allowCredentials"))
+	for _, item := range settings.Get("allowOrigins").Items() {
+		switch origin, known := c.known(item); {
+		case origin == "*" && credentials:
+			c.at(corsCredentials, item, "an HTTP API refuses credentials together with the origin *").help("name the origins").errorIf(true)
+		case known && origin != "*" && origin != "https://*" && origin != "http://*":
+			c.checkOrigin(item, origin)
+		}
+	}
+	if settings.Kind() == tree.Map && absent(settings, "allowOrigins") {
+		c.lacks(corsOrigin, settings, "allowOrigins", "no origin is allowed").help("add allowOrigins")
+	}
+	if settings != nil || c.api.Resource.Property("CorsConfiguration") != nil {
+		c.checkHTTPPreflights(settings)
+	}
+}

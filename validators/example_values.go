@@ -1,0 +1,62 @@
+package validators
+
+import (
+	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/shape"
+	"github.com/gatespec/gatespec/internal/tree"
+)
+
+var exampleRules = []*Rule{exampleMismatch}
+
+var exampleMismatch = &Rule{
+	Name: "example-mismatch", Severity: Warning, Evidence: specified,
+	Summary: "A default or an example contradicts its own schema, so one of the two is wrong.",
+	example: example{inOperation, `
+ parameters:
+   - name: limit
+     in: query
+-    schema: {type: integer, maximum: 50, default: 100}
++    schema: {type: integer, maximum: 50, default: 20}`},
+}
+
+func (c *checker) checkSchemaExamples(schema *tree.Node) {
+	c.checkExample(schema, schema.Get("default"), "default")
+	if !c.swagger || !c.rest { // there the keyword itself is the fault
+		c.checkExample(schema, schema.Get("example"), "example")
+	}
+}
+
+// checkExamplesOf covers the values on a parameter, a header, a media type or a Swagger 2.0 response.
+func (c *checker) checkExamplesOf(holder *tree.Node, s *shape.Shape) {
+	schema := holder.Get("schema")
+	switch {
+	case s.Field("schema") == nil:
+	case c.swagger && s == shape.Response:
+		c.checkExample(schema, holder.Get("examples", aws.JSON), "example")
+	case c.swagger:
+		c.checkExample(holder, holder.Get("default"), "default")
+	case s.Field("encoding") == nil || aws.IsJSON(holder.Key()) || holder.Get("example").Kind() == tree.Map: // text may be XML or a form
+		c.checkExample(schema, holder.Get("example"), "example")
+		for _, named := range holder.Get("examples").Entries() {
+			c.checkExample(schema, c.api.Resolve(named).Get("value"), "example")
+		}
+	}
+}
+
+func (c *checker) checkExample(schema, value *tree.Node, what string) {
+	if schema == nil || value == nil || value.Kind() == tree.Null {
+		return
+	}
+	mismatch := c.examples.Mismatch(schema, value)
+	if mismatch == "" {
+		return
+	}
+	// Tools read 123 as "123", and text as the JSON in it.
+	wanted := c.api.Resolve(schema).Get("type").Text()
+	spelling := what == "example" && (wanted == "string" && value.Kind() != tree.String && tree.IsScalar(value) ||
+		value.Kind() == tree.String && (wanted == "object" || wanted == "array"))
+	r := c.at(exampleMismatch, value, "the %s contradicts its schema: %s", what, mismatch).help("correct the %s or the schema", what).lowerIf(spelling, Info)
+	if value.Key() == "example" && value.Get("value") != nil {
+		r.help("example holds the value itself; one with summary and value goes under examples, with a name")
+	}
+}

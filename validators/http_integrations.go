@@ -1,0 +1,154 @@
+package validators
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/suggest"
+	"github.com/gatespec/gatespec/internal/tree"
+	"github.com/gatespec/gatespec/openapi"
+)
+
+var httpIntegrationRules = []*Rule{payloadVersion, integrationSubtype, httpMapping}
+
+var (
+	payloadVersion = &Rule{
+		Name: "payload-version", Severity: Error, Fixable: true, Evidence: reported,
+		Summary: `An HTTP API's integration needs payloadFormatVersion "1.0", or "2.0" for Lambda. Otherwise the route is left without a backend. A number without quotes is a warning.`,
+		example: example{inHTTPIntegration, `
+ type: http_proxy
+ httpMethod: GET
+ uri: https://backend.example.com/orders
+-payloadFormatVersion: '2.0'
++payloadFormatVersion: '1.0'`},
+	}
+	integrationSubtype = &Rule{
+		Name: "integration-subtype", Severity: Error, Evidence: documented + " " + reported,
+		Summary: "An integrationSubtype is unknown, is not on aws_proxy, or lacks a required parameter, so the route is left without a backend.",
+		example: example{inHTTPIntegration, `
+ type: aws_proxy
+ integrationSubtype: SQS-SendMessage
+ payloadFormatVersion: '1.0'
+ credentials: ` + roleARN + `
+ requestParameters:
++  QueueUrl: https://sqs.eu-west-1.amazonaws.com/123456789012/orders
+   MessageBody: $request.body`},
+	}
+	httpMapping = &Rule{
+		Name: "http-mapping", Severity: Error, Evidence: documented,
+		Summary: "A mapping of an HTTP API is not of the form overwrite:header.NAME: $request.header.NAME. A value that would be sent as plain text, though it looks like more, is a warning.",
+		example: example{inHTTPProxy, `
+ requestParameters:
+-  integration.request.header.X-Id: context.requestId
++  overwrite:header.X-Id: $context.requestId`},
+	}
+)
+
+func (c *checker) checkHTTPIntegration(integration *openapi.Integration, to backend) {
+	node := integration.Node
+	subtype := node.Get("integrationSubtype")
+	c.checkPayloadVersion(node, "payloadFormatVersion", payloadVersion, integration.Type == aws.TypeAWSProxy && subtype == nil)
+	if subtype != nil {
+		c.checkSubtype(integration, subtype)
+	}
+	for _, mapping := range integration.RequestParameters() {
+		if subtype != nil || c.checkHTTPTarget(mapping, false) {
+			c.checkHTTPValue(integration.Operation, mapping, false)
+		}
+	}
+	for _, status := range node.Get("responseParameters").Entries() {
+		if !aws.IsStatus(status.Key()) || status.Key() < "200" {
+			c.atKey(httpMapping, status, "response mappings are keyed by a backend status from 200 to 599").help("write a status such as '404'").lower(Warning)
+			continue
+		}
+		for _, mapping := range status.Entries() {
+			// The shape in OpenAPI is unconfirmed, so only what looks like a mapping is judged.
+			if strings.Contains(mapping.Key(), ":") && c.checkHTTPTarget(mapping, true) {
+				c.checkHTTPValue(integration.Operation, mapping, true)
+			}
+		}
+	}
+	if integration.Type == aws.TypeHTTPProxy {
+		c.checkURIVariables(integration, to, aws.Variables(integration.Operation.Item.Path))
+	}
+}
+
+func (c *checker) checkPayloadVersion(holder *tree.Node, key string, rule *Rule, lambda bool) {
+	node := holder.Get(key)
+	version, known := c.known(node)
+	if node.Kind() == tree.Number && !strings.Contains(version, ".") {
+		version += ".0"
+	}
+	switch {
+	case absent(holder, key):
+		c.lacks(rule, holder, key, "an HTTP API needs %s here", key).help("add %s: '1.0', or '2.0' for Lambda's newer event", key)
+	case !known:
+	case version != "1.0" && version != "2.0":
+		c.at(rule, node, "there is no payload format %s", version).help("write '1.0' or '2.0'")
+	case version == "2.0" && !lambda:
+		c.at(rule, node, "payload format 2.0 exists only for Lambda").help("write '1.0'").replaces(node, "1.0")
+	case node.Kind() == tree.Number:
+		c.at(rule, node, "without quotes, %s may reach API Gateway as %s, which it refuses", version, version[:1]).help("write '%s'", version).lower(Warning).replaces(node, version)
+	}
+}
+
+func (c *checker) checkSubtype(integration *openapi.Integration, subtype *tree.Node) {
+	name, known := c.known(subtype)
+	required, exists := aws.Subtypes[name]
+	parameters := c.api.Resolve(integration.Node.Get("requestParameters"))
+	switch {
+	case !known:
+	case !exists:
+		c.at(integrationSubtype, subtype, "an HTTP API has no integration subtype %q", name).help("%s", suggest.Help(name, slices.Sorted(maps.Keys(aws.Subtypes))))
+	case integration.Type != aws.TypeAWSProxy:
+		c.at(integrationSubtype, subtype, "a subtype needs the type aws_proxy").help("write type: aws_proxy")
+	case !c.faulty[parameters] && !tree.Dynamic(parameters):
+		missing := slices.DeleteFunc(slices.Clone(required), func(key string) bool { return parameters.Get(key) != nil })
+		if len(missing) > 0 {
+			c.lacks(integrationSubtype, integration.Node, "requestParameters", "%s needs %s", name, suggest.And(missing)).help("add that to requestParameters, spelt exactly so")
+		}
+	}
+}
+
+// checkHTTPTarget reports whether a mapping's key is sound.
+func (c *checker) checkHTTPTarget(mapping *tree.Node, response bool) bool {
+	target, ok := aws.ParseHTTPTarget(mapping.Key(), response)
+	switch {
+	case tree.HasPlaceholder(mapping.Key()):
+	case !ok:
+		help := "write append:, overwrite: or remove: before header.NAME or querystring.NAME, or overwrite:path"
+		if response {
+			help = "write append:, overwrite: or remove: before header.NAME, or overwrite:statuscode"
+		}
+		c.atKey(httpMapping, mapping, "%q is not a mapping of an HTTP API", mapping.Key()).help("%s", help)
+	case target.Part == aws.PartHeader && aws.ReservedInHTTPAPI.Has(target.Name):
+		c.atKey(forbiddenHeader, mapping, "an HTTP API cannot map the reserved header %s", target.Name).help("use a header of your own, or set it in the backend")
+	default:
+		return true
+	}
+	return false
+}
+
+func (c *checker) checkHTTPValue(op *openapi.Operation, mapping *tree.Node, response bool) {
+	value := mapping.Text()
+	parts, bad := aws.ParseHTTPValue(value, response)
+	head, _, _ := strings.Cut(bad, ".")
+	_, quoted := aws.Literal(value)
+	switch {
+	case mapping.Kind() != tree.String:
+	case bad != "" && (!strings.Contains(value, "{") || slices.Contains(runtimeNames, head)): // other names are placeholders
+		c.at(httpMapping, mapping, "an HTTP API has no variable $%s here", bad).
+			help("use $request.header.NAME, $request.querystring.NAME, $request.path.NAME, $request.body.PATH, $context.NAME or $stageVariables.NAME; $response replaces $request in a response")
+	case quoted && value != "''":
+		c.at(httpMapping, mapping, "an HTTP API sends these quotes as part of the value").help("write the constant without inner quotes").lower(Warning)
+	case slices.ContainsFunc([]string{"method.request.", "request.", "context.", "stageVariables."}, func(prefix string) bool { return strings.HasPrefix(value, prefix) }):
+		c.at(httpMapping, mapping, "without a $, %q is sent as plain text", value).help("write $%s", strings.TrimPrefix(value, "method.")).lower(Warning)
+	}
+	for _, part := range parts {
+		if part.Part == aws.PartPath && part.Name != "" && !slices.Contains(aws.Variables(op.Item.Path), part.Name) {
+			c.at(undeclaredParameter, mapping, "%s has no variable {%s}", op.Item.Path, part.Name).help("use one of the path's own variables").lower(Warning)
+		}
+	}
+}

@@ -1,0 +1,122 @@
+package validators
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/suggest"
+	"github.com/gatespec/gatespec/internal/tree"
+)
+
+const (
+	ignoreComment = "gatespec:ignore"
+	ignoreKey     = "x-gatespec-ignore"
+)
+
+// ignore silences some rules within a stretch of one file.
+type ignore struct {
+	rules      []string
+	at, covers tree.Span
+}
+
+func withoutIgnored(findings []Finding) []Finding {
+	type key struct {
+		file *tree.File
+		rule string
+	}
+	read, spans := map[*tree.File]bool{nil: true}, map[key][]tree.Span{}
+	return slices.DeleteFunc(findings, func(f Finding) bool {
+		if file := f.span.File; !read[file] {
+			read[file] = true
+			for _, i := range readIgnores(file) {
+				for _, rule := range i.rules {
+					spans[key{file, rule}] = append(spans[key{file, rule}], i.covers)
+				}
+			}
+		}
+		return slices.ContainsFunc(spans[key{f.span.File, f.Rule}], func(s tree.Span) bool { return s.Start <= f.span.Start && f.span.Start <= s.End })
+	})
+}
+
+// readIgnores works on the file as written, since expand removes the key.
+func readIgnores(file *tree.File) []ignore {
+	text := file.Text()
+	if !strings.Contains(text, ignoreComment) && !strings.Contains(text, ignoreKey) {
+		return nil
+	}
+	var ignores []ignore
+	outermost := map[int]tree.Span{} // by the line that an entry starts on
+	for n, span := range file.Written() {
+		if line := span.Position().Line; n.Parent() != nil && outermost[line].File == nil {
+			outermost[line] = span
+		}
+		for _, entry := range n.Entries() {
+			if entry.Key() == ignoreKey {
+				ignores = append(ignores, ignore{ruleNames(strings.Join(append(tree.Texts(entry), entry.Text()), ",")), tree.KeySpan(entry), span})
+			}
+		}
+	}
+	for at := 0; ; at += len(ignoreComment) {
+		next := strings.Index(text[at:], ignoreComment)
+		if next < 0 {
+			return ignores
+		}
+		at += next
+		if i, isComment := readComment(file, at, outermost); isComment {
+			ignores = append(ignores, i)
+		}
+	}
+}
+
+// readComment reads a comment that covers the entry on its own line or, if it
+// stands alone, the next one.
+func readComment(file *tree.File, at int, outermost map[int]tree.Span) (ignore, bool) {
+	text, number := file.Text(), file.Position(at).Line
+	line := file.Line(number)
+	before := strings.TrimSpace(text[line.Start:at])
+	if !strings.HasSuffix(before, "#") {
+		return ignore{}, false
+	}
+	names, wholeFile := strings.CutPrefix(text[at+len(ignoreComment):line.End], "-file")
+	names, _, _ = strings.Cut(names, " --")
+	i := ignore{rules: ruleNames(names), at: tree.Span{File: file, Start: at, End: line.End}, covers: tree.Span{End: len(text)}}
+	if wholeFile {
+		return i, true
+	}
+	for line.End < len(text) && (before == "" || strings.HasPrefix(before, "# ") || strings.HasPrefix(before, "##") || before == "#") {
+		number++
+		line = file.Line(number)
+		if before = strings.TrimSpace(text[line.Start:line.End]); line.Start == len(text) {
+			break
+		}
+	}
+	i.covers = tree.Span{Start: line.Start, End: max(line.End, outermost[number].End)}
+	return i, true
+}
+
+func ruleNames(list string) []string {
+	return strings.FieldsFunc(list, func(r rune) bool { return r == ',' || r == ' ' || r == '\t' })
+}
+
+func (c *checker) checkIgnores(file *tree.File) {
+	var names []string
+	for _, i := range readIgnores(file) {
+		if names == nil {
+			for _, rule := range Rules() {
+				names = append(names, rule.Name)
+			}
+		}
+		if len(i.rules) == 0 {
+			c.in(unknownIgnore, nil, i.at, "this names no rule, so it silences nothing").help("add the name that a finding shows in brackets")
+		}
+		for _, name := range i.rules {
+			if slices.Contains(names, name) {
+				continue
+			}
+			r := c.in(unknownIgnore, nil, i.at, "there is no rule %q to ignore", name).help("gatespec explain lists the rules; put a reason after \" -- \"")
+			if meant := suggest.Closest(name, names); meant != "" {
+				r.help("did you mean %s?", meant)
+			}
+		}
+	}
+}

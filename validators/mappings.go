@@ -1,0 +1,310 @@
+package validators
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/sam"
+	"github.com/gatespec/gatespec/internal/standard"
+	"github.com/gatespec/gatespec/internal/suggest"
+	"github.com/gatespec/gatespec/internal/tree"
+	"github.com/gatespec/gatespec/openapi"
+)
+
+var mappingRules = []*Rule{mappingTarget, mappingSource, unquotedLiteral, undeclaredParameter, undeclaredHeader, uriVariable, cacheKey, forbiddenHeader}
+
+var (
+	mappingTarget = &Rule{
+		Name: "mapping-target", Severity: Error, Fixable: true, Evidence: documented + " " + recorded,
+		Summary: `The key of a REST mapping does not fit its place. Import fails with "Invalid mapping expression specified".`,
+		example: example{inProxy, `
+ requestParameters:
+-  integration.request.query.channel: "'web'"
++  integration.request.querystring.channel: "'web'"`},
+	}
+	mappingSource = &Rule{
+		Name: "mapping-source", Severity: Error, Fixable: true, Evidence: documented + " " + recorded,
+		Summary: "The value of a REST mapping is not an expression that its place can read, so import fails. A value that is no string is dropped, which is a warning.",
+		example: example{openAPIHead + getOrders + "      parameters: [{name: page, in: query, schema: {type: string}}]\n" + proxied + "        HERE\n", `
+ requestParameters:
+-  integration.request.querystring.page: method.request.query.page
++  integration.request.querystring.page: method.request.querystring.page`},
+	}
+	unquotedLiteral = &Rule{
+		Name: "unquoted-literal", Severity: Error, Fixable: true, Evidence: recorded,
+		Summary: "A constant in a REST mapping needs single quotes as part of its value, inside YAML's or JSON's own. Import fails without them.",
+		example: example{inProxy, `
+ requestParameters:
+-  integration.request.header.X-Channel: 'web'
++  integration.request.header.X-Channel: "'web'"`},
+	}
+	undeclaredParameter = &Rule{
+		Name: "undeclared-parameter", Severity: Error, Evidence: reported,
+		Summary: "A mapping reads a parameter that the method does not declare, so import fails. For a variable of the path, which API Gateway declares by itself, it is a warning.",
+		example: example{inOperation + "        requestParameters:\n          integration.request.querystring.p: method.request.querystring.page\n", `
+ summary: Maps method.request.querystring.page
++parameters: [{name: page, in: query, schema: {type: string}}]`},
+	}
+	undeclaredHeader = &Rule{
+		Name: "undeclared-header", Severity: Error, Fixable: true, Evidence: reported,
+		Summary: "An integration response sets a header that the method response does not declare, so import fails.",
+		example: example{openAPIHead + getOrders + "      HERE\n" + mapped + "        responses:\n          default:\n            statusCode: '200'\n" +
+			"            responseParameters:\n              method.response.header.ETag: integration.response.header.ETag\n", `
+ responses:
+   '200':
+     description: Maps method.response.header.ETag
++    headers:
++      ETag: {schema: {type: string}}`},
+	}
+	uriVariable = &Rule{
+		Name: "uri-variable", Severity: Warning, Fixable: true, Evidence: documented + " What an unfilled variable does is unconfirmed.",
+		Summary: "A {variable} in the uri has no mapping to fill it, or a path mapping has no variable. The plus of a greedy variable in the uri is an error.",
+		example: example{inIntegration, `
+ type: http_proxy
+ httpMethod: GET
+ uri: https://backend.example.com/{version}/orders
++requestParameters:
++  integration.request.path.version: stageVariables.version`},
+	}
+	cacheKey = &Rule{
+		Name: "cache-key", Severity: Error, Evidence: documented + " " + reported,
+		Summary: `A cache key is not a parameter of the method. Import fails with "Invalid cache key parameter specified".`,
+		example: example{inOperation + "        cacheKeyParameters: [method.request.querystring.page]\n", `
+ summary: Caches by method.request.querystring.page
++parameters: [{name: page, in: query, schema: {type: string}}]`},
+	}
+	forbiddenHeader = &Rule{
+		Name: "forbidden-header", Severity: Error, Evidence: recorded + " " + documented,
+		Summary: "A mapping sets a header that API Gateway reserves, which fails the import or every request. One that is only dropped or renamed is a warning.",
+		example: example{inProxy, `
+ requestParameters:
+-  integration.request.header.Content-Length: "'0'"
++  integration.request.header.X-Length: "'0'"`},
+	}
+)
+
+// slips are the wrong spellings of expressions that have one meaning.
+var slips = strings.NewReplacer(".query.", ".querystring.", ".queryString.", ".querystring.", ".queryStringParameters.", ".querystring.",
+	".headers.", ".header.", ".Header.", ".header.", "stagevariables.", "stageVariables.", "stageVariable.", "stageVariables.")
+
+func forms(g aws.Grammar) string {
+	var all []string
+	for _, part := range g.Parts {
+		if part != aws.PartMultiHeader && part != aws.PartMultiQuery {
+			all = append(all, string(part))
+		}
+	}
+	return g.Prefix + strings.Join(all, "|") + ".NAME"
+}
+
+// checkMapping judges both sides of a REST mapping, and returns those that are
+// known. A side that has one mending is returned as mended.
+func (c *checker) checkMapping(mapping *tree.Node, targets, sources aws.Grammar) (target, source aws.Expression) {
+	key := mapping.Key()
+	target, ok := targets.Parse(key)
+	if !ok && !tree.HasPlaceholder(key) && !strings.HasPrefix(key, "Fn::") {
+		r := c.atKey(mappingTarget, mapping, "%q cannot be the target of a mapping here", key).help("write %s, with letters, digits and : . _ $ - in the name", forms(targets))
+		mended := slips.Replace(key)
+		if _, name, isHeader := strings.Cut(mended, "response.header."); isHeader && targets.Prefix != aws.RequestTarget.Prefix {
+			mended = targets.Prefix + "header." + name
+		}
+		if target, ok = targets.Parse(mended); ok && mapping.Parent().Get(mended) == nil {
+			r.help("write %s", mended).renames(mapping, mended)
+		}
+	}
+	if !ok {
+		target = aws.Expression{}
+	}
+	for _, value := range tree.Branches(mapping) {
+		source = c.checkSource(value, sources)
+	}
+	return target, source
+}
+
+func (c *checker) checkSource(value *tree.Node, sources aws.Grammar) aws.Expression {
+	text, usable := c.outline(value)
+	source, ok := sources.Parse(text)
+	switch {
+	case ok && usable && tree.Dynamic(value):
+		if source.Part == aws.PartLiteral && strings.Contains(text, "{stageVariables.") && value.Kind() == tree.String {
+			c.at(mappingSource, value, "a constant is sent as it is, so the stage variable in it is not filled").help("map stageVariables.NAME, without quotes").lower(Warning)
+		}
+	case ok && usable:
+		return source
+	case value.Kind() != tree.String && !tree.IsIntrinsic(value):
+		r := c.at(mappingSource, value, "the value is %s, so API Gateway drops this mapping", value.Kind()).help(`write a constant as "'text'"`).lower(Warning)
+		if tree.IsScalar(value) {
+			c.intended[value] = "'" + text + "'"
+			r.help(`write "'%s'"`, text).replaces(value, "'"+text+"'")
+		}
+	case startsUnknown(text), tree.Dynamic(value) && (strings.HasPrefix(text, "'") || strings.HasPrefix(text, sources.Prefix)):
+	case strings.HasPrefix(text, "method.input.params.") && sources.Prefix == aws.GatewaySource.Prefix:
+	default:
+		return c.reportSource(value, text, sources)
+	}
+	return aws.Expression{}
+}
+
+func (c *checker) reportSource(value *tree.Node, text string, sources aws.Grammar) aws.Expression {
+	bare := strings.Trim(text, "${}")
+	head, _, dotted := strings.Cut(bare, ".")
+	if source, ok := sources.Parse(slips.Replace(bare)); ok && source.Part != aws.PartLiteral && value.Kind() == tree.String {
+		// One page of AWS's guide writes $context. and $stageVariables., so that may work.
+		c.at(mappingSource, value, "%q is not a mapping expression", text).help("write %s", slips.Replace(bare)).
+			lowerIf(bare != text && source.Part.Location() == "", Warning).replaces(value, slips.Replace(bare))
+		return source
+	}
+	if strings.HasPrefix(text, "$") || dotted && suggest.Closest(head, []string{"method", "integration", "context", "stageVariables", "request", "response", "input"}) != "" {
+		c.at(mappingSource, value, "%q is not an expression that this mapping can read", text).help("write %s, context.NAME, stageVariables.NAME or a 'constant'", forms(sources))
+		return aws.Expression{}
+	}
+	r := c.at(unquotedLiteral, value, "the constant %q lacks its inner single quotes", text).help(`write "'%s'"`, strings.Trim(text, `'"`))
+	if inner := cmp.Or(tree.SubTemplate(value), value); inner.Kind() == tree.String && !strings.ContainsAny(text, `'"`) {
+		c.intended[value] = "'" + text + "'"
+		r.replaces(inner, "'"+inner.Text()+"'")
+	}
+	return aws.Expression{}
+}
+
+func (c *checker) checkRequestMappings(integration *openapi.Integration, to backend) {
+	var filled []string
+	for _, mapping := range integration.RequestParameters() {
+		target, source := c.checkMapping(mapping, aws.RequestTarget, aws.RequestSource)
+		c.checkDeclared(undeclaredParameter, integration.Operation, mapping, source)
+		switch {
+		case target.Part == aws.PartPath:
+			filled = append(filled, target.Name)
+		case target.Part == "":
+			to.uri = "" // it may be the mapping that seems to be missing
+		case target.Part != aws.PartHeader || integration.Type == aws.TypeMock:
+		case aws.FatalToHTTP.Has(target.Name) && to.service == "" && !to.function, to.function && aws.FatalToLambda.Has(target.Name):
+			c.atKey(forbiddenHeader, mapping, "mapping %s makes every request fail with a 500", target.Name).help("use a header of your own")
+		case aws.DroppedToHTTP.Has(target.Name):
+			c.atKey(forbiddenHeader, mapping, "a mapped %s header does not reach the backend", target.Name).help("use a header of your own").lower(Warning)
+		}
+	}
+	holder := integration.Node.Get("requestParameters")
+	overridden := slices.ContainsFunc(integration.RequestTemplates(), func(n *tree.Node) bool { return strings.Contains(tree.Outline(n), "requestOverride.path") })
+	if !overridden && !tree.Dynamic(holder) && !c.faulty[holder] && c.misspelt[slot{integration.Node, "requestParameters"}] == nil {
+		c.checkURIVariables(integration, to, filled)
+	}
+	c.checkCacheKeys(integration)
+}
+
+func (c *checker) checkURIVariables(integration *openapi.Integration, to backend, filled []string) {
+	uri := integration.Node.Get("uri")
+	variables := aws.Variables(to.uri)
+	for _, name := range variables {
+		switch {
+		case strings.Contains(to.uri, "{"+name+"+}"):
+			r := c.at(uriVariable, uri, "the uri repeats the plus of {%s+}, so nothing fills it", name).help("write {%s}", name).errorIf(c.rest)
+			if text := cmp.Or(tree.SubTemplate(uri), uri); text.Kind() == tree.String {
+				r.replaces(text, strings.ReplaceAll(text.Text(), "{"+name+"+}", "{"+name+"}"))
+			}
+			return
+		case slices.Contains(filled, name):
+		case c.rest:
+			c.at(uriVariable, uri, "nothing fills {%s} in the uri", name).help("add integration.request.path.%s: method.request.path.%s to requestParameters", name, name)
+			return
+		default:
+			c.at(uriVariable, uri, "nothing fills {%s} in the uri", name).help("use a variable of the route's own path")
+			return
+		}
+	}
+	if !c.rest || to.uri == "" || tree.HasPlaceholder(to.uri) || to.function {
+		return
+	}
+	for _, name := range filled {
+		if mapping := integration.Node.Get("requestParameters", "integration.request.path."+name); mapping != nil && !slices.Contains(variables, name) {
+			c.atKey(uriVariable, mapping, "the uri has no {%s}, so this value never reaches the backend", name).help("add {%s} to the uri", name)
+		}
+	}
+}
+
+// checkDeclared reports an expression that reads a parameter which op lacks.
+func (c *checker) checkDeclared(rule *Rule, op *openapi.Operation, at *tree.Node, e aws.Expression) {
+	in := e.Part.Location()
+	if in == "" || op.Parameter(in, e.Name) != nil || in == "path" && op.Parameter(in, e.Name+"+") != nil || !c.knowsParameters(op) {
+		return
+	}
+	var names []string
+	for _, parameter := range op.Parameters {
+		if parameter.In == in {
+			names = append(names, parameter.Name)
+		}
+	}
+	inPath := in == "path" && slices.Contains(aws.Variables(op.Item.Path), e.Name)
+	r := c.at(rule, at, "%s does not declare the %s parameter %q", op, in, e.Name).help("add it to the operation's parameters").lowerIf(inPath, Warning)
+	if meant := suggest.Closest(e.Name, names); meant != "" {
+		r.help("did you mean %s?", meant).lowerIf(in == "header" && strings.EqualFold(meant, e.Name), Warning)
+	}
+}
+
+// knowsParameters reports whether every parameter of op could be read.
+func (c *checker) knowsParameters(op *openapi.Operation) bool {
+	for _, holder := range []*tree.Node{op.Node, op.Item.Node} {
+		list := holder.Get("parameters")
+		if tree.Dynamic(list) || c.faulty[list] || c.misspelt[slot{holder, "parameters"}] != nil {
+			return false
+		}
+		for _, item := range list.Items() {
+			node := c.api.Resolve(item)
+			if _, known := c.known(node.Get("name")); !known || !slices.Contains([]string{"path", "query", "header", "body", "cookie", "formData"}, node.Get("in").Text()) {
+				return false
+			}
+		}
+	}
+	return !slices.ContainsFunc(c.guards.Events, func(e sam.Event) bool { return e.Serves(op) && e.Properties.Get("RequestParameters") != nil })
+}
+
+func (c *checker) checkCacheKeys(integration *openapi.Integration) {
+	for _, item := range integration.Node.Get("cacheKeyParameters").Items() {
+		text, known := c.known(item)
+		switch key, ok := aws.RequestSource.Parse(text); {
+		case !known || integration.Node.Get("requestParameters", text) != nil:
+		case ok && key.Part.Location() != "":
+			c.checkDeclared(cacheKey, integration.Operation, item, key)
+		default:
+			c.at(cacheKey, item, "%q is not a parameter of the method", text).help("write method.request.path|querystring|header.NAME").lowerIf(ok, Warning)
+		}
+	}
+}
+
+func (c *checker) checkResponseMappings(response *openapi.IntegrationResponse, method *openapi.Response) {
+	var headers *tree.Node
+	if method != nil {
+		headers = method.Headers()
+	}
+	known := method != nil && (method.Node.Kind() == tree.Null || c.isPlain(method.Node)) && !c.faulty[method.Entry] && (headers == nil || !tree.Dynamic(headers))
+	for _, mapping := range response.Parameters() {
+		target, _ := c.checkMapping(mapping, aws.ResponseTarget, aws.ResponseSource)
+		switch other := tree.GetFold(headers, target.Name); {
+		case target.Name == "":
+		case known && other == nil:
+			c.atKey(undeclaredHeader, mapping, "response %s does not declare the header %s", response.Status, target.Name).help("add it to that response's headers").
+				edits(method.Node, declareHeader(target.Name, c.swagger))
+		case known && headers.Get(target.Name) == nil:
+			c.atKey(undeclaredHeader, mapping, "response %s spells this header %s", response.Status, other.Key()).help("spell both alike").lower(Warning)
+		case response.Integration.IsProxy():
+		case aws.Remapped.Has(target.Name):
+			c.atKey(forbiddenHeader, mapping, "a mapped %s reaches the client as x-amzn-Remapped-%s", target.Name, target.Name).help("use a header of your own").lower(Warning)
+		case strings.EqualFold(target.Name, "Transfer-Encoding"):
+			c.atKey(forbiddenHeader, mapping, "a mapped %s does not reach the client", target.Name).help("delete it").lower(Warning)
+		}
+	}
+}
+
+// declareHeader returns the fix that adds a header to a method response.
+func declareHeader(name string, swagger bool) func(*tree.Node) {
+	return func(response *tree.Node) {
+		headers := response.Get("headers")
+		if headers == nil {
+			headers = tree.SetAfter(response, response.Get("description"), "headers", tree.NewMap())
+		}
+		if headers.Get(name) == nil && headers.Get("$ref") == nil {
+			tree.Set(headers, name, standard.Typed(tree.NewMap(), "string", swagger))
+		}
+	}
+}

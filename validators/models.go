@@ -1,0 +1,249 @@
+package validators
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/javaregex"
+	"github.com/gatespec/gatespec/internal/model"
+	"github.com/gatespec/gatespec/internal/suggest"
+	"github.com/gatespec/gatespec/internal/tree"
+	"github.com/gatespec/gatespec/openapi"
+)
+
+var modelRules = []*Rule{modelName, modelKeyword, modelSchema, nullableModel, requiredProperty}
+
+const adaptHelp = "; gatespec expand --adapt does that"
+
+var (
+	modelName = &Rule{
+		Name: "model-name", Severity: Error, Evidence: documented + " " + reported,
+		Summary: `A REST model's name may hold only letters and digits. Import fails with "Model name must be alphanumeric".`,
+		example: example{inModel, `
+-order_line: {type: object}
++OrderLine: {type: object}`},
+	}
+	modelKeyword = &Rule{
+		Name: "model-keyword", Severity: Error, Evidence: documented + " " + reported,
+		Summary: "Models are JSON Schema draft 4. In Swagger 2.0, example and discriminator fail the import. Other keywords that API Gateway lacks are a warning, or info where deployed files show them to be harmless.",
+		example: example{inSwaggerRoot, `
+ definitions:
+   Order:
+     type: object
+-    example: {id: 7}`},
+	}
+	modelSchema = &Rule{
+		Name: "model-schema", Severity: Warning, Evidence: "JSON Schema draft 4. " + documented,
+		Summary: "A schema is not valid draft 4: a keyword is misspelt or has the wrong type, or a type or pattern does not exist. The model is refused or checks less than it says.",
+		example: example{inModel, `
+ Order:
+   type: object
++  required: [id]
+   properties:
+-    id: {type: string, required: true}
++    id: {type: string}`},
+	}
+	nullableModel = &Rule{
+		Name: "nullable-model", Severity: Warning, Evidence: reported,
+		Summary: "API Gateway drops nullable from a model, so a request validator refuses the null that the definition allows.",
+		example: example{validated, `
+ requestBody:
+   content:
+     application/json:
+       schema:
+         type: object
+         properties:
+-          note: {type: string, nullable: true}
++          note: {type: string}`},
+	}
+	requiredProperty = &Rule{
+		Name: "required-property", Severity: Warning, Evidence: "JSON Schema draft 4.",
+		Summary: "required names a property that the model does not define, so a validator demands a field that clients do not know of.",
+		example: example{inModel, `
+ Order:
+   type: object
+-  required: [orderID]
++  required: [orderId]
+   properties:
+     orderId: {type: string}`},
+	}
+)
+
+func checkModels(c *checker) {
+	for _, entry := range c.api.Section(openapi.Schemas).Entries() {
+		if name := entry.Key(); c.rest && !aws.IsModelName(name) && !tree.HasPlaceholder(name) && !strings.HasPrefix(name, "Fn::") {
+			c.atKey(modelName, entry, "model name %q is not alphanumeric, which API Gateway refuses", name).help("rename it, and each $ref to it" + adaptHelp)
+		}
+	}
+	followed := map[*tree.Node]bool{}
+	// Only a schema outside those met so far needs a visit of its own.
+	for _, schema := range c.schemas {
+		followed[schema] = true
+	}
+	for i := 0; i < len(c.schemas); i++ {
+		c.checkSchema(c.schemas[i], followed)
+	}
+}
+
+func (c *checker) checkSchema(schema *tree.Node, followed map[*tree.Node]bool) {
+	if tree.IsIntrinsic(schema) {
+		return
+	}
+	if schema.Get("$ref") != nil {
+		if target := c.follow(schema, "schemas"); target.Kind() == tree.Map && !followed[target] {
+			followed[target], c.schemas = true, append(c.schemas, target)
+		}
+		return
+	}
+	c.checkSchemaExamples(schema)
+	if c.rest {
+		// The schema of a parameter or header becomes no model.
+		isModel := !isOfParameter(schema)
+		for _, keyword := range schema.Entries() {
+			c.checkKeyword(keyword, isModel)
+		}
+		c.checkRequired(schema)
+	}
+	for _, inner := range model.Subschemas(schema) {
+		c.checkSchema(inner, followed)
+	}
+}
+
+func isOfParameter(schema *tree.Node) bool {
+	for n := schema; n != nil; n = n.Parent() {
+		if holder := n.Parent(); n.Key() == "schema" && holder.Key() != "properties" {
+			return holder.Parent().Key() == "headers" || holder.Get("in") != nil && holder.Get("in").Text() != "body"
+		}
+	}
+	return false
+}
+
+func (c *checker) checkKeyword(n *tree.Node, isModel bool) {
+	key := n.Key()
+	switch {
+	case slices.Contains(model.Draft4, key):
+		c.checkKeywordValue(n, isModel)
+	case strings.HasPrefix(key, "x-") || key == "nullable" || !isModel && (slices.Contains(model.Annotations, key) || slices.Contains(model.LaterKeywords, key)):
+	case key == "example" || key == "discriminator":
+		if c.swagger {
+			c.atKey(modelKeyword, n, "API Gateway refuses %s in a Swagger 2.0 model", key).help("delete it" + adaptHelp)
+		} else {
+			c.atKey(modelKeyword, n, "API Gateway lists %s as unsupported in models", key).help("delete it"+adaptHelp).lower(Warning).lowerIf(key == "example", Info)
+		}
+	case slices.Contains(model.Annotations, key):
+		c.atKey(modelKeyword, n, "%s is not draft 4, and means nothing in a model", key).help("delete it" + adaptHelp).lower(Info)
+	case key == "const":
+		c.atKey(modelKeyword, n, "const is not draft 4, so it is not checked").help("write enum with one value" + adaptHelp).lower(Warning)
+	case slices.Contains(model.LaterKeywords, key):
+		c.atKey(modelKeyword, n, "%s is not draft 4, so it is not checked", key).help("check it in the backend").lower(Warning)
+	default:
+		r := c.atKey(modelSchema, n, "JSON Schema has no keyword %q", key).help("delete it, or check its indentation")
+		if meant := suggest.Closest(key, model.Draft4); meant != "" {
+			c.misspelt[slot{n.Parent(), meant}] = r.help("did you mean %s?", meant)
+		} else if n.Get("type") != nil || n.Get("$ref") != nil {
+			r.help("if it is a property, move it under properties")
+		}
+	}
+}
+
+// keywordKinds gives the type of each keyword's value, where there is only one.
+var keywordKinds = map[string]tree.Kind{
+	"properties": tree.Map, "patternProperties": tree.Map, "not": tree.Map, "required": tree.List, "enum": tree.List,
+	"allOf": tree.List, "anyOf": tree.List, "oneOf": tree.List, "minimum": tree.Number, "maximum": tree.Number,
+	"minLength": tree.Number, "maxLength": tree.Number, "minItems": tree.Number, "maxItems": tree.Number,
+	"uniqueItems": tree.Bool, "pattern": tree.String, "description": tree.String, "title": tree.String,
+}
+
+func (c *checker) checkKeywordValue(n *tree.Node, isModel bool) {
+	key := n.Key()
+	switch kind, fixed := keywordKinds[key]; {
+	case tree.Dynamic(n), n.Kind() == tree.Null && key != "type":
+	case key == "required" && n.Kind() == tree.Bool:
+		c.atKey(modelSchema, n, "in draft 4, required is a list on the object, so this one has no effect").help("name the property in its parent's required")
+	case fixed && !hasKind(n, kind):
+		c.at(modelSchema, n, "%s is %s, and must be %s", key, n.Kind(), kind).help("check the indentation")
+	case key == "type":
+		c.checkTypeName(n)
+	case !isModel:
+	case key == "properties":
+		for _, property := range n.Entries() {
+			if property.Kind() != tree.Map && !tree.Dynamic(property) && property.Key() != "$ref" && !strings.HasPrefix(property.Key(), "Fn::") {
+				c.at(modelSchema, property, "property %q is %s, and must be a schema", property.Key(), property.Kind()).help("write it as {type: string}, and check the indentation")
+			}
+		}
+	case strings.HasPrefix(key, "exclusiveM") && n.Kind() == tree.Number:
+		c.atKey(modelKeyword, n, "in draft 4, %s is true or false", key).help("put the number in %s"+adaptHelp, strings.ToLower(key[len("exclusive"):])).lower(Warning)
+	case key == "oneOf" && c.swagger:
+		c.atKey(modelKeyword, n, "API Gateway supports oneOf only in OpenAPI 3").help("run gatespec convert --to openapi3").lower(Warning)
+	case key == "format" && n.Parent().Get("type").Text() == "number" && slices.Contains([]string{"decimal", "int32", "int64"}, n.Text()):
+		c.at(modelKeyword, n, "API Gateway lists format %s on a number as unsupported", n.Text()).help("delete it" + adaptHelp).lower(Warning)
+	case key == "enum":
+		c.checkEnum(n)
+	case key == "pattern":
+		if _, err := javaregex.Compile(n.Text()); err != nil && !errors.Is(err, javaregex.ErrUnsupported) {
+			c.at(modelSchema, n, "the pattern is not a regular expression: %v", err).help("correct it")
+		}
+	}
+}
+
+func (c *checker) checkTypeName(n *tree.Node) {
+	switch {
+	case n.Kind() == tree.List:
+		c.at(modelKeyword, n, "a list of types is not OpenAPI 3.0 or Swagger 2.0, so the importer may drop it").help("write anyOf with one type each" + adaptHelp).lower(Warning)
+	case n.Kind() != tree.String:
+		c.at(modelSchema, n, "type is %s, and must be the name of a type", n.Kind()).help("quote 'null'; if this is a property, move it under properties")
+	case !slices.Contains(model.Types, n.Text()) && (n.Text() != "file" || !c.swagger):
+		c.at(modelSchema, n, "JSON Schema has no type %q", n.Text()).help("%s", suggest.Help(n.Text(), model.Types))
+	}
+}
+
+func (c *checker) checkEnum(enum *tree.Node) {
+	seen := map[string]bool{}
+	for _, item := range enum.Items() {
+		text := tree.CompactJSON(item)
+		if seen[text] {
+			c.at(modelSchema, item, "enum lists %s twice, which draft 4 forbids", text).help("delete one")
+		}
+		seen[text] = true
+	}
+}
+
+func (c *checker) checkRequired(schema *tree.Node) {
+	properties, required := schema.Get("properties"), schema.Get("required").Items()
+	if len(required) == 0 || len(properties.Entries()) == 0 || properties.Get("$ref") != nil || tree.IsIntrinsic(properties) {
+		return
+	}
+	// With composition or open-ended properties, the name may be defined elsewhere.
+	composed := schema.Parent().Kind() == tree.List || schema.Get("additionalProperties").Kind() == tree.Map ||
+		slices.ContainsFunc([]string{"allOf", "anyOf", "oneOf", "patternProperties"}, func(key string) bool { return schema.Get(key) != nil })
+	for _, item := range required {
+		name, known := c.known(item)
+		if !known || properties.Get(name) != nil || schema.Get(name) != nil && !slices.Contains(model.Draft4, name) {
+			continue
+		}
+		if meant := suggest.Closest(name, tree.Keys(properties)); meant != "" && (!composed || !slices.Contains(tree.Texts(schema.Get("required")), meant)) {
+			c.at(requiredProperty, item, "required names %q, which is not among the properties", name).help("did you mean %s?", meant)
+		} else if !composed {
+			c.at(requiredProperty, item, "required names %q, which is not among the properties", name).help("define the property, or delete the name")
+		}
+	}
+}
+
+// checkValidatedModel looks at a model that a request validator applies.
+func (c *checker) checkValidatedModel(schema *tree.Node) {
+	if schema = c.api.Resolve(schema); schema == nil || c.validatedModels[schema] {
+		return
+	}
+	c.validatedModels[schema] = true
+	for _, key := range []string{"nullable", "x-nullable"} {
+		if tree.IsTrue(schema.Get(key)) && schema.Get("type") != nil {
+			c.atKey(nullableModel, schema.Get(key), "API Gateway drops %s, so the request validator refuses null here", key).
+				help("write anyOf with a second branch of enum: [null]" + adaptHelp)
+		}
+	}
+	for _, inner := range model.Subschemas(schema) {
+		c.checkValidatedModel(inner)
+	}
+}

@@ -1,0 +1,117 @@
+package validators
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/browser"
+	"github.com/gatespec/gatespec/internal/suggest"
+	"github.com/gatespec/gatespec/internal/tree"
+	"github.com/gatespec/gatespec/openapi"
+)
+
+var (
+	parameterName = &Rule{
+		Name: "parameter-name", Severity: Error, Evidence: reported,
+		Summary: "The name of a REST parameter may hold only letters, digits and : . _ $ - so import fails on filter[status].",
+		example: example{inOperation, `
+ parameters:
+-  - name: filter[status]
++  - name: filter.status
+     in: query
+     schema: {type: string}`},
+	}
+	parameterClash = &Rule{
+		Name: "parameter-clash", Severity: Error, Evidence: recorded,
+		Summary: "A REST method cannot use one name in two of path, query and header. Names that differ only in case are a warning.",
+		example: example{inOperation, `
+ parameters:
+   - {name: version, in: query, schema: {type: string}}
+-  - {name: version, in: header, schema: {type: string}}
++  - {name: X-Version, in: header, schema: {type: string}}`},
+	}
+	pathParameter = &Rule{
+		Name: "path-parameter", Severity: Warning, Evidence: specified,
+		Summary: "A parameter is in: path, but the path has no such variable, so it never has a value.",
+		example: example{inOperation, `
+ parameters:
+-  - {name: id, in: path, required: true, schema: {type: string}}
++  - {name: id, in: query, required: true, schema: {type: string}}`},
+	}
+	ignoredHeader = &Rule{
+		Name: "ignored-header", Severity: Warning, Evidence: specified + " What API Gateway does with it is unconfirmed.",
+		Summary: "OpenAPI 3 says that header parameters named Accept, Content-Type or Authorization are to be ignored. One that a mapping reads is left alone, and Authorization, which deployed files often declare, is only info.",
+		example: example{inOperation, `
+ parameters:
+-  - {name: Accept, in: header, schema: {type: string}}
++  - {name: X-Format, in: header, schema: {type: string}}`},
+	}
+)
+
+func isMethodParameter(parameter *openapi.Parameter) bool {
+	return parameter.Name != "" && (parameter.In == "path" || parameter.In == "query" || parameter.In == "header") && !tree.HasPlaceholder(parameter.Name)
+}
+
+func (c *checker) checkParameterName(parameter *openapi.Parameter) {
+	name := parameter.Name
+	if parameter.In == "path" {
+		name = strings.TrimSuffix(name, "+")
+	}
+	if c.rest && isMethodParameter(parameter) && !aws.IsParameterName(name) {
+		c.faulty[parameter.Node] = true
+		c.at(parameterName, parameter.Node.Get("name"), "API Gateway refuses the parameter name %q", parameter.Name).
+			help("use only letters, digits and : . _ $ -; or delete the parameter, since a proxy passes on undeclared ones")
+	}
+}
+
+// checkParameterUse judges an operation's parameters together, and against its path.
+func (c *checker) checkParameterUse(op *openapi.Operation) {
+	if !c.rest || len(op.Parameters) == 0 {
+		return
+	}
+	variables := aws.Variables(op.Item.Path)
+	for i, parameter := range op.Parameters {
+		if !isMethodParameter(parameter) || c.faulty[parameter.Node] {
+			continue
+		}
+		at := parameter.Entry
+		if parameter.Entry == parameter.Node {
+			at = parameter.Node.Get("name")
+		}
+		if parameter.In == "path" && !slices.Contains(variables, strings.TrimSuffix(parameter.Name, "+")) && !c.faulty[op.Item.Entry] && !tree.HasPlaceholder(op.Item.Path) {
+			r := c.at(pathParameter, at, "%s has no variable {%s}", op.Item.Path, parameter.Name).help("add it to the path, or change in")
+			if len(variables) > 0 {
+				r.help("%s", suggest.Help(parameter.Name, variables))
+			}
+		}
+		c.checkClash(parameter, at, op.Parameters[:i], variables)
+		if !c.swagger && parameter.In == "header" && browser.Has([]string{"Accept", "Content-Type", "Authorization"}, parameter.Name) && !isMapped(op, parameter) {
+			c.at(ignoredHeader, at, "OpenAPI 3 ignores a header parameter named %s", parameter.Name).
+				help("describe media types under content, and credentials with a security scheme").
+				lowerIf(strings.EqualFold(parameter.Name, "Authorization"), Info)
+		}
+	}
+}
+
+func (c *checker) checkClash(parameter *openapi.Parameter, at *tree.Node, earlier []*openapi.Parameter, variables []string) {
+	for _, other := range earlier {
+		if isMethodParameter(other) && other.In != parameter.In && strings.EqualFold(other.Name, parameter.Name) {
+			c.at(parameterClash, at, "%q is both a %s and a %s parameter, and API Gateway needs names to be unique", parameter.Name, other.In, parameter.In).
+				help("rename one of them").lowerIf(other.Name != parameter.Name, Warning)
+			return
+		}
+	}
+	declared := slices.ContainsFunc(tree.Children(parameter.Entry.Parent()), func(n *tree.Node) bool { return c.api.Resolve(n).Get("in").Text() == "path" })
+	if parameter.In != "path" && !declared && slices.Contains(variables, parameter.Name) {
+		c.at(parameterClash, at, "%q is both a variable of the path and a %s parameter", parameter.Name, parameter.In).help("write in: path, or rename it").lower(Warning)
+	}
+}
+
+func isMapped(op *openapi.Operation, parameter *openapi.Parameter) bool {
+	source := "method.request.header." + parameter.Name
+	return slices.ContainsFunc(op.Integrations, func(integration *openapi.Integration) bool {
+		return slices.ContainsFunc(integration.RequestParameters(), func(mapping *tree.Node) bool { return mapping.Text() == source }) ||
+			slices.Contains(tree.Texts(integration.Node.Get("cacheKeyParameters")), source)
+	})
+}

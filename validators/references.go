@@ -1,0 +1,139 @@
+package validators
+
+import (
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/suggest"
+	"github.com/gatespec/gatespec/internal/tree"
+)
+
+var referenceRules = []*Rule{danglingRef, wrongRefKind, remoteRef, unreadableRef}
+
+var (
+	danglingRef = &Rule{
+		Name: "dangling-ref", Severity: Warning, Evidence: documented + " " + reported,
+		Summary: "A $ref points at nothing. API Gateway drops the model with a warning. For an integration or a path it is an error.",
+		example: example{inModel, `
+ Order: {type: object}
+ Orders:
+   type: array
+-  items: {$ref: '#/components/schemas/Ordre'}
++  items: {$ref: '#/components/schemas/Order'}`},
+	}
+	wrongRefKind = &Rule{
+		Name: "wrong-ref-kind", Severity: Warning, Evidence: specified,
+		Summary: "A $ref leads to another kind of object than its place needs, such as a schema where a response belongs.",
+		example: example{inOperation + "components:\n  schemas:\n    Order: {type: object}\n", `
+ responses:
+   '200':
+-    $ref: '#/components/schemas/Order'
++    description: OK
++    content: {application/json: {schema: {$ref: '#/components/schemas/Order'}}}`},
+	}
+	remoteRef = &Rule{
+		Name: "remote-ref", Severity: Error, Evidence: documented + " " + reported,
+		Summary: "A model's $ref is a URL. API Gateway takes only the URLs of its own models, and gatespec never fetches one. Elsewhere a URL is a warning.",
+		example: example{inModel, `
+-Order: {$ref: 'https://schemas.example.com/order.json'}
++Order: {type: object}`},
+	}
+	unreadableRef = &Rule{
+		Name: "unreadable-ref", Severity: Error, Evidence: ownSyntax,
+		Summary: "A $ref names a file that is missing or outside the allowed folders, or a part that the file lacks, so expand cannot bring it in.",
+		example: example{inModel, `
+-Order: {$ref: ./no-such-file.yaml}
++Order: {type: object}`},
+	}
+)
+
+// sections maps the names of shared sections, in both dialects, to their OpenAPI 3 name.
+var sections = map[string]string{
+	"definitions": "schemas", "schemas": "schemas", "parameters": "parameters", "responses": "responses", "headers": "headers",
+	"requestBodies": "requestBodies", "examples": "examples", "securitySchemes": "securitySchemes",
+	"securityDefinitions": "securitySchemes", aws.Integrations: aws.Integrations,
+}
+
+// follow returns the target of a $ref that should lead into a section, or reports why there is none.
+func (c *checker) follow(n *tree.Node, section string) *tree.Node {
+	ref := n.Get("$ref")
+	if ref.Kind() == tree.Null {
+		c.atKey(danglingRef, ref, "$ref is empty").help("put the reference in quotes, since # starts a comment in YAML")
+	}
+	text, known := c.known(ref)
+	if !known || ref.Kind() != tree.String || aws.IsModelURL(text) {
+		return nil
+	}
+	c.faulty[n] = true
+	matters := c.rest || section == aws.Integrations || section == "securitySchemes" || section == "pathItems"
+	if strings.Contains(text, "://") {
+		c.at(remoteRef, ref, "$ref is a URL, which API Gateway does not fetch").help("download it into the project, and refer to the file").
+			lowerIf(section != "schemas", Warning).lowerIf(!matters, Info)
+		return nil
+	}
+	target, err := c.api.Lookup(ref)
+	switch {
+	case err != nil && aws.NamesFile(text):
+		for _, located := range tree.Errors(err) {
+			rule := unreadableRef
+			if tree.SpanOf(located).File != tree.ValueSpan(ref).File {
+				rule = syntax
+			}
+			c.in(rule, ref, tree.SpanOf(located), "%s", located.Message).help("%s", located.Help)
+		}
+	case err != nil:
+		c.reportDangling(ref, section, matters)
+	case c.api.Resolve(target) == nil && leadsBack(c, target, n):
+		c.at(danglingRef, ref, "$ref leads back to itself, and never to a value").help("define the object here")
+	case section != "" && sectionOf(c.api.Root, target) != "" && sectionOf(c.api.Root, target) != section:
+		c.at(wrongRefKind, ref, "$ref leads into %s, where this place needs one of the %s", target.Parent().Key(), section).
+			help("refer to an object of the right kind, or write one here").lowerIf(!matters, Info)
+	default:
+		delete(c.faulty, n)
+		return target
+	}
+	return nil
+}
+
+func leadsBack(c *checker, from, to *tree.Node) bool {
+	for seen := map[*tree.Node]bool{}; from.Get("$ref") != nil && from != to && !seen[from]; {
+		seen[from] = true
+		from, _ = c.api.Lookup(from.Get("$ref"))
+	}
+	return from == to
+}
+
+func sectionOf(root, target *tree.Node) string {
+	if holder := target.Parent().Parent(); holder != nil && (holder == root || holder == root.Get("components")) {
+		return sections[target.Parent().Key()]
+	}
+	return ""
+}
+
+func (c *checker) reportDangling(ref *tree.Node, section string, matters bool) {
+	text := ref.Text()
+	name := text[strings.LastIndexByte(text, '/')+1:]
+	if section == "schemas" && c.rest && c.isModelElsewhere(name) {
+		return
+	}
+	r := c.at(danglingRef, ref, "$ref %q points at nothing", text).help("define it, or correct the name").lowerIf(!matters, Info)
+	if section == aws.Integrations || section == "pathItems" {
+		r.severity = Error
+	}
+	holders := []*tree.Node{c.api.Root.Get("components", section), c.api.Root.Get(section)}
+	if section == "schemas" {
+		holders = append(holders, c.api.Root.Get("definitions"))
+	}
+	for _, holder := range holders {
+		if meant := suggest.Closest(name, tree.Keys(holder)); meant != "" {
+			r.help("did you mean #%s?", strings.TrimPrefix(holder.Get(meant).Pointer(), c.api.Root.Pointer()))
+		}
+	}
+}
+
+// isModelElsewhere reports whether a model exists although the definition lacks
+// it: the two that a new REST API has, those of SAM's Models, or one that SAM moves.
+func (c *checker) isModelElsewhere(name string) bool {
+	return name == "Empty" || name == "Error" || tree.GetFold(c.api.Resource.Property("Models"), name) != nil ||
+		c.api.Resource.IsSAM() && !c.swagger && c.api.Root.Get("definitions", name) != nil
+}

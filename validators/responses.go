@@ -1,0 +1,76 @@
+package validators
+
+import (
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/model"
+	"github.com/gatespec/gatespec/internal/tree"
+	"github.com/gatespec/gatespec/openapi"
+)
+
+var responseRules = []*Rule{responseStatus, sharedResponse, primitiveResponse}
+
+var (
+	responseStatus = &Rule{
+		Name: "response-status", Severity: Warning, Evidence: recorded + " Whether import fails or skips it is unconfirmed.",
+		Summary: "A REST method response is keyed by a range such as 4XX, or by something else that is not one status.",
+		example: example{inOperation, `
+ responses:
+-  4XX: {description: Refused}
++  '400': {description: Refused}`},
+	}
+	sharedResponse = &Rule{
+		Name: "shared-response", Severity: Warning, Evidence: documented,
+		Summary: "API Gateway does not support a $ref to the root's responses in Swagger 2.0. In OpenAPI 3 it does.",
+		example: example{inSwaggerOperation + "responses:\n  Missing: {description: Not found}\n", `
+ responses:
+-  '404': {$ref: '#/responses/Missing'}
++  '404': {description: Not found}`},
+	}
+	primitiveResponse = &Rule{
+		Name: "primitive-response", Severity: Warning, Evidence: reported,
+		Summary: `A response's inline schema is a string, number or boolean. Import warns of an "Unsupported model type" and drops it.`,
+		example: example{inOperation + "components:\n  schemas:\n    Text: {type: string}\n", `
+ responses:
+   '200':
+     description: OK
+     content:
+-      text/plain: {schema: {type: string}}
++      text/plain: {schema: {$ref: '#/components/schemas/Text'}}`},
+	}
+)
+
+func checkResponses(c *checker) {
+	if !c.rest {
+		return
+	}
+	for _, op := range c.operations {
+		for _, response := range op.Responses {
+			c.checkResponse(response)
+		}
+		for _, parameter := range op.Parameters {
+			schema := parameter.Node.Get("schema")
+			if c.swagger && parameter.In == "body" && schema != nil && schema.Get("$ref") == nil && parameter.Name != "" && !aws.IsModelName(parameter.Name) {
+				c.at(modelName, parameter.Node.Get("name"), "an inline body's model takes the name %q, which is not alphanumeric", parameter.Name).
+					help("rename the parameter" + adaptHelp).lower(Warning)
+			}
+		}
+	}
+}
+
+func (c *checker) checkResponse(response *openapi.Response) {
+	status := response.Status
+	if !aws.IsStatus(status) && status != "default" && !tree.HasPlaceholder(status) && !strings.HasPrefix(status, "Fn::") && !c.faulty[response.Entry] {
+		c.atKey(responseStatus, response.Entry, "API Gateway takes only single status codes, not %q", status).help("list each code that the method can answer with")
+	}
+	if ref := response.Entry.Get("$ref"); c.swagger && strings.HasPrefix(ref.Text(), "#/responses/") && response.Node != nil {
+		c.at(sharedResponse, ref, "API Gateway does not support shared responses in Swagger 2.0").help("write the response out here" + adaptHelp)
+	}
+	for _, body := range response.Bodies() {
+		if model.IsPrimitive(body.Schema) {
+			c.atKey(primitiveResponse, body.Schema, "API Gateway drops an inline response model of type %s, with a warning", body.Schema.Get("type").Text()).
+				help("give the schema a name, and refer to it" + adaptHelp)
+		}
+	}
+}

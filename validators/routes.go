@@ -1,0 +1,174 @@
+package validators
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/sam"
+	"github.com/gatespec/gatespec/internal/tree"
+	"github.com/gatespec/gatespec/openapi"
+)
+
+var routeRules = []*Rule{siblingVariables, duplicateRoute, reservedPath, traceMethod, defaultRoute, noOperations}
+
+const sharedGet = "get: {x-amazon-apigateway-integration: {type: http_proxy, httpMethod: GET, uri: 'https://backend.example.com'}}"
+
+var (
+	siblingVariables = &Rule{
+		Name: "sibling-variables", Severity: Error, Evidence: recorded,
+		Summary: "A REST resource can have only one variable child, so /a/{x} cannot stand with /a/{y}/b or /a/{y+}.",
+		example: example{afterHead, `
+ paths:
+   /orders/{id}:
+     ` + sharedGet + `
+-  /orders/{orderId}/lines:
++  /orders/{id}/lines:
+     ` + sharedGet},
+	}
+	duplicateRoute = &Rule{
+		Name: "duplicate-route", Severity: Warning, Evidence: published + " What import does with both is unconfirmed.",
+		Summary: "Two paths are the same route, such as /a and /a/, or one path uses a variable's name twice.",
+		example: example{afterHead, `
+ paths:
+   /orders:
+     ` + sharedGet + `
+-  /orders/:
++  /orders/open:
+     ` + sharedGet},
+	}
+	reservedPath = &Rule{
+		Name: "reserved-path", Severity: Warning, Evidence: documented,
+		Summary: "At the root of a custom domain API Gateway answers /ping and /sping itself, so they never reach the API.",
+		example: example{asPath, `
+-/ping:
++/health:`},
+	}
+	traceMethod = &Rule{
+		Name: "trace-method", Severity: Warning, Evidence: recorded + " Whether import fails or skips it is unconfirmed.",
+		Summary: "API Gateway has no TRACE method.",
+		example: example{openAPIHead + "paths:\n  /orders:\n    HERE\n" + proxied, `
+-trace:
++get:`},
+	}
+	defaultRoute = &Rule{
+		Name: "default-route", Severity: Warning, Evidence: documented,
+		Summary: "The default route of an HTTP API is the any-method of /$default, marked with isDefaultRoute. Either part alone does not make one.",
+		example: example{httpHead + "paths:\n  /$default:\n    x-amazon-apigateway-any-method:\n      HERE\n" + httpProxied, `
+ summary: Everything else
++isDefaultRoute: true`},
+	}
+	noOperations = &Rule{
+		Name: "no-operations", Severity: Error, Evidence: reported,
+		Summary: `A REST API without methods cannot be deployed: "The REST API doesn't contain any methods". On an HTTP API it is a warning.`,
+		example: example{afterHead, `
+-paths: {}
++paths:
++  /orders:
++    ` + sharedGet},
+	}
+)
+
+func checkRoutes(c *checker) {
+	variables := map[string]*openapi.PathItem{} // by the path of their parent
+	routes := map[string]*openapi.Operation{}
+	for _, item := range c.paths {
+		if c.faulty[item.Entry] {
+			continue
+		}
+		if c.rest {
+			c.checkSiblings(item, variables)
+		}
+		if path := aws.ResourcePath(item.Path); path == "/ping" || path == "/sping" {
+			c.atKey(reservedPath, item.Entry, "at the root of a custom domain, API Gateway answers %s itself", path).help("use another path, such as /health")
+		}
+		if names := aws.Variables(item.Path); len(names) > 1 && len(slices.Compact(slices.Sorted(slices.Values(names)))) < len(names) {
+			c.atKey(duplicateRoute, item.Entry, "the path uses one variable name twice, so a value is lost").help("give each variable its own name")
+		}
+		for _, op := range item.Operations {
+			c.checkRoute(op, routes)
+		}
+	}
+	c.checkDeployable()
+}
+
+func (c *checker) checkSiblings(item *openapi.PathItem, variables map[string]*openapi.PathItem) {
+	if !strings.Contains(item.Path, "{") {
+		return
+	}
+	segments := aws.Segments(item.Path)
+	for i, segment := range segments {
+		if name, _ := aws.Variable(segment); name == "" {
+			continue
+		}
+		parent := strings.Join(segments[:i], "/")
+		first := variables[parent]
+		if first == nil {
+			variables[parent] = item
+		} else if other := aws.Segments(first.Path)[i]; other != segment {
+			c.faulty[item.Entry] = true
+			r := c.atKey(siblingVariables, item.Entry, "%s and the %s of %s are variables under one parent, and API Gateway allows one", segment, other, first.Path).
+				help("call both %s; gatespec expand --adapt does that", other).lowerIf(tree.IsIntrinsic(item.Entry) || tree.IsIntrinsic(first.Entry), Warning)
+			if strings.Contains(segment+other, "+") {
+				r.help("keep one of them, or put the greedy variable under a segment of its own")
+			}
+			return
+		}
+	}
+}
+
+func (c *checker) checkRoute(op *openapi.Operation, routes map[string]*openapi.Operation) {
+	if op.Method == "TRACE" {
+		c.atKey(traceMethod, op.Entry, "API Gateway has no TRACE method").help("delete the operation")
+	}
+	key := op.Method + aws.ResourcePath(op.Item.Path)
+	for _, name := range aws.Variables(op.Item.Path) {
+		key = strings.Replace(key, "{"+name, "{", 1)
+	}
+	if first := routes[key]; first == nil {
+		routes[key] = op
+	} else if first.Item.Entry != op.Item.Entry {
+		c.atKey(duplicateRoute, op.Item.Entry, "%s is the same route as %s", op, first).help("keep one of them")
+	}
+	if c.rest {
+		return
+	}
+	marker := op.Node.Get("isDefaultRoute")
+	isDefault := aws.IsDefaultRoute(op.Item.Path)
+	switch {
+	case tree.IsTrue(marker) && (!isDefault || op.Method != aws.Any):
+		c.atKey(defaultRoute, marker, "%s cannot be the default route", op).help("put it under /$default, as %s", aws.AnyMethod)
+	case isDefault && op.Method != aws.Any:
+		c.atKey(defaultRoute, op.Entry, "the default route takes every method, not only %s", op.Method).help("write %s", aws.AnyMethod)
+	case isDefault && absent(op.Node, "isDefaultRoute") && !c.api.Resource.IsSAM():
+		c.lacks(defaultRoute, op.Node, "isDefaultRoute", "the route is not marked as the default one").help("add isDefaultRoute: true")
+	}
+}
+
+func (c *checker) checkDeployable() {
+	paths := c.api.Root.Get("paths")
+	if len(c.operations) > 0 || len(c.guards.Events) > 0 && sam.AddsIntegrations(c.api) || c.hasResource("AWS::ApiGateway::Method") || c.hasResource("AWS::ApiGatewayV2::Route") ||
+		c.faulty[paths] || tree.Dynamic(paths) || tree.FileOf(c.api.Root) != nil && tree.FileOf(c.api.Root).Templated {
+		return
+	}
+	for n := range paths.All() {
+		if c.faulty[n] || tree.Dynamic(n) || strings.HasPrefix(n.Key(), "Fn::") {
+			return
+		}
+	}
+	const message = "the definition has no operations, so there is nothing to deploy"
+	r := &report{}
+	if paths != nil {
+		r = c.atKey(noOperations, paths, message)
+	} else if absent(c.api.Root, "paths") {
+		r = c.lacks(noOperations, c.api.Root, "paths", message)
+	}
+	r.help("add a path with an operation").lowerIf(!c.rest, Warning)
+}
+
+// hasResource reports whether the template has a resource of a type, which may add to the definition.
+func (c *checker) hasResource(kind string) bool {
+	return c.api.Resource != nil && slices.ContainsFunc(c.api.Resource.Node.Parent().Entries(), func(resource *tree.Node) bool {
+		return resource.Get("Type").Text() == kind
+	})
+}

@@ -1,0 +1,207 @@
+package validators
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/sam"
+	"github.com/gatespec/gatespec/internal/suggest"
+	"github.com/gatespec/gatespec/internal/tree"
+	"github.com/gatespec/gatespec/openapi"
+)
+
+var securityRules = []*Rule{unenforcedScheme, undefinedScheme, securityRequirements, rootSecurity, authType, insecureBackend}
+
+const keyScheme = "components:\n  securitySchemes:\n    key: {type: apiKey, name: x-api-key, in: header}\n"
+
+var (
+	unenforcedScheme = &Rule{
+		Name: "unenforced-scheme", Severity: Warning, Evidence: reported,
+		Summary: "API Gateway enforces only authorizers, IAM and its own x-api-key. A method that names any other scheme is imported open to everyone.",
+		example: example{inScheme, `
+ type: apiKey
+-name: X-Client-Key
++name: x-api-key
+ in: header`},
+	}
+	undefinedScheme = &Rule{
+		Name: "undefined-scheme", Severity: Warning, Evidence: reported,
+		Summary: "security names a scheme that is not defined, so the method is left open.",
+		example: example{inOperation + keyScheme, `
+ security:
+-  - keys: []
++  - key: []`},
+	}
+	securityRequirements = &Rule{
+		Name: "security-requirements", Severity: Error, Evidence: documented,
+		Summary: "A route of an HTTP API can have only one security requirement. On a REST API, two authorizers, or scopes on a Lambda authorizer, are a warning.",
+		example: example{httpHead + getOrders + "      HERE\n" + httpProxied + "components:\n  securitySchemes:\n" +
+			"    iam: {type: apiKey, name: Authorization, in: header, x-amazon-apigateway-authtype: awsSigv4}\n", `
+ security:
+   - iam: []
+-  - {}`},
+	}
+	rootSecurity = &Rule{
+		Name: "root-security", Severity: Warning, Evidence: "AWS's guide says that it has no effect; recordings show that it works for OpenAPI 3 on REST APIs, and no more.",
+		Summary: "In Swagger 2.0 and on HTTP APIs, security at the root may not apply, which would leave methods open.",
+		example: example{swaggerHead + "securityDefinitions:\n  key: {type: apiKey, name: x-api-key, in: header}\nHERE\n" + proxied, `
+-security: [{key: []}]
+ paths:
+   /orders:
+     get:
++      security: [{key: []}]`},
+	}
+	authType = &Rule{
+		Name: "auth-type", Severity: Warning, Evidence: documented,
+		Summary: "The type of x-amazon-apigateway-auth is neither NONE nor AWS_IAM, so it protects nothing.",
+		example: example{inOperation, `
+-x-amazon-apigateway-auth: {type: IAM}
++x-amazon-apigateway-auth: {type: AWS_IAM}`},
+	}
+	insecureBackend = &Rule{
+		Name: "insecure-backend", Severity: Info, Evidence: documented,
+		Summary: "insecureSkipVerification makes API Gateway accept a backend certificate from any authority.",
+		example: example{inProxy, `
+-tlsConfig: {insecureSkipVerification: true}
++tlsConfig: {insecureSkipVerification: false}`},
+	}
+)
+
+func checkSecurity(c *checker) {
+	users := map[string][]*openapi.Operation{}
+	var inheriting []*openapi.Operation
+	for _, op := range c.operations {
+		requirements := op.Requirements()
+		for _, requirement := range requirements {
+			users[requirement.Key()] = append(users[requirement.Key()], op)
+			c.checkRequirement(requirement)
+		}
+		c.checkAlternatives(op, requirements)
+		if len(requirements) > 0 && op.Node.Get("security") == nil {
+			inheriting = append(inheriting, op)
+		}
+		kind := op.Node.Get(aws.Auth, "type")
+		if name, known := c.known(kind); known && !strings.EqualFold(name, "NONE") && !op.RequiresIAM() {
+			c.at(authType, kind, "%q is not a type of authorization, so it protects nothing", name).help("write AWS_IAM or NONE; an authorizer is chosen with security")
+		}
+		for _, integration := range op.Integrations {
+			if skip := integration.Node.Get("tlsConfig", "insecureSkipVerification"); tree.IsTrue(skip) && c.rest {
+				c.atKey(insecureBackend, skip, "the backend's certificate may come from any authority").help("give the backend a publicly trusted certificate")
+			}
+		}
+	}
+	if len(inheriting) > 0 && (c.swagger || !c.rest) && sam.Auth(c.api, "DefaultAuthorizer") == nil {
+		c.atKey(rootSecurity, c.api.Root.Get("security"), "API Gateway may ignore security at the root here, which would leave %s open", some(inheriting)).
+			help("repeat it on each operation")
+	}
+	for _, scheme := range c.api.SecuritySchemes() {
+		if ops := users[scheme.Name]; len(ops) > 0 && !c.isSAMScheme(scheme.Name) {
+			c.checkEnforced(scheme, ops)
+		}
+	}
+}
+
+// some names the first operation, and counts the rest.
+func some(ops []*openapi.Operation) string {
+	if len(ops) == 1 {
+		return ops[0].String()
+	}
+	return fmt.Sprintf("%s and %d more", ops[0], len(ops)-1)
+}
+
+// isSAMScheme reports whether SAM defines a scheme of this name, or takes the name as a marker.
+func (c *checker) isSAMScheme(name string) bool {
+	auth := sam.Auth(c.api)
+	return sam.IsOptOut(name) || auth.Get("Authorizers", name) != nil || tree.Dynamic(auth) || tree.Dynamic(auth.Get("Authorizers")) ||
+		c.api.Resource.IsSAM() && (name == "AWS_IAM" || name == "api_key") && c.guards.Scheme(name) == nil && (auth != nil || len(c.guards.Events) > 0)
+}
+
+func (c *checker) checkRequirement(requirement *tree.Node) {
+	name := requirement.Key()
+	scheme := c.guards.Scheme(name)
+	switch {
+	case scheme == nil && (c.isSAMScheme(name) || tree.HasPlaceholder(name) || !c.knowsSchemes()):
+	case scheme == nil:
+		var names []string
+		for _, other := range c.api.SecuritySchemes() {
+			names = append(names, other.Name)
+		}
+		r := c.atKey(undefinedScheme, requirement, "no security scheme is named %q, so it protects nothing", name).help("define it under %s", strings.Join(c.api.SectionKeys(openapi.SecuritySchemes), "."))
+		if meant := suggest.Closest(name, names); meant != "" {
+			r.help("did you mean %s?", meant)
+		}
+	case c.rest && len(requirement.Items()) > 0 && scheme.Authorizer != nil && (scheme.Authorizer.Type == "token" || scheme.Authorizer.Type == "request"):
+		c.atKey(securityRequirements, requirement, "only Cognito and JWT authorizers take scopes").help("write [], and check scopes in the function").lower(Warning)
+	}
+}
+
+// knowsSchemes reports whether the list of security schemes could be read.
+func (c *checker) knowsSchemes() bool {
+	root := c.api.Root
+	section := root.Get(c.api.SectionKeys(openapi.SecuritySchemes)...)
+	return !tree.Dynamic(section) && !c.faulty[section] && !tree.Dynamic(root.Get("components")) && !c.faulty[root.Get("components")] &&
+		!c.faulty[root.Get("securityDefinitions")] && c.misspelt[slot{root, "securityDefinitions"}] == nil && c.misspelt[slot{root.Get("components"), "securitySchemes"}] == nil
+}
+
+func (c *checker) checkAlternatives(op *openapi.Operation, requirements []*tree.Node) {
+	list := op.Security()
+	if len(list.Items()) == 0 || slices.ContainsFunc(list.Items(), tree.IsIntrinsic) {
+		return
+	}
+	var authorizers []string
+	for _, requirement := range requirements {
+		if scheme := c.guards.Scheme(requirement.Key()); scheme != nil && (scheme.Authorizer != nil || scheme.IsIAM()) && !slices.Contains(authorizers, scheme.Name) {
+			authorizers = append(authorizers, scheme.Name)
+		}
+	}
+	optional := slices.ContainsFunc(list.Items(), func(item *tree.Node) bool { return item.Kind() == tree.Map && len(item.Entries()) == 0 })
+	switch {
+	case !c.rest && (len(list.Items()) > 1 || len(authorizers) > 1):
+		c.atKey(securityRequirements, list, "a route of an HTTP API can have only one security requirement").help("keep one, or decide between them in a Lambda authorizer")
+	case len(authorizers) > 1:
+		c.atKey(securityRequirements, list, "a method has one authorizer, and this names %s", suggest.And(authorizers)).help("keep one, or decide between them in a Lambda authorizer").lower(Warning)
+	case optional && len(authorizers) > 0:
+		c.atKey(securityRequirements, list, "API Gateway has no optional authorization").help("delete {}, or let a request authorizer allow anonymous callers").lower(Warning)
+	}
+}
+
+func (c *checker) checkEnforced(scheme *openapi.SecurityScheme, ops []*openapi.Operation) {
+	node := scheme.Node
+	if node == nil || node.Get(aws.Authorizer) != nil || scheme.IsIAM() || c.rest && scheme.IsAPIKey() || !c.isPlain(node) && c.misspelt[slot{node, aws.Authorizer}] == nil {
+		return
+	}
+	open := slices.DeleteFunc(slices.Clone(ops), func(op *openapi.Operation) bool {
+		return slices.ContainsFunc(c.guards.Names(op), func(name string) bool {
+			other := c.guards.Scheme(name)
+			return name == "AWS_IAM" || c.isSAMScheme(name) || other != nil && (other.Authorizer != nil || other.IsIAM() || c.rest && other.IsAPIKey())
+		})
+	})
+	outcome := "it is not enforced on " + some(ops)
+	if len(open) > 0 {
+		outcome = "it leaves " + some(open) + " open to everyone"
+	}
+	kind, label := node.Get("type").Text(), node.Get(aws.AuthType).Text()
+	problem, help := fmt.Sprintf("API Gateway does not check %s schemes", kind), "give it the type apiKey, and add "+aws.Authorizer
+	switch {
+	case strings.HasPrefix(strings.ToLower(label), "aws"):
+		problem, help = fmt.Sprintf("the authtype %q is not awsSigv4", label), "write awsSigv4 for IAM"
+	case label != "":
+		problem, help = "the scheme has an authtype but no authorizer", "add "+aws.Authorizer
+	case !c.rest && kind == "apiKey":
+		problem, help = "an HTTP API has no API keys", "add a request authorizer that checks the key"
+	case !c.rest:
+		problem, help = "the scheme has no authorizer", "add "+aws.Authorizer+" of type jwt"
+	case kind == "apiKey":
+		problem, help = "API Gateway reads API keys only from the header x-api-key", "write name: x-api-key and in: header, or add "+aws.Authorizer
+	}
+	c.lacks(unenforcedScheme, node, aws.Authorizer, "%s, so %s", problem, outcome).help("%s", help)
+}
+
+func (c *checker) usesIAM(op *openapi.Operation) bool {
+	return tree.Dynamic(op.Security()) || slices.ContainsFunc(c.guards.Names(op), func(name string) bool {
+		scheme := c.guards.Scheme(name)
+		return scheme == nil || scheme.IsIAM()
+	})
+}

@@ -1,0 +1,193 @@
+package validators
+
+import (
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/javaregex"
+	"github.com/gatespec/gatespec/internal/tree"
+	"github.com/gatespec/gatespec/openapi"
+)
+
+var selectorRules = []*Rule{noIntegrationResponses, noDefaultResponse, selectorSyntax, unreachableResponse, undeclaredStatus}
+
+var (
+	noIntegrationResponses = &Rule{
+		Name: "no-integration-responses", Severity: Error, Evidence: documented,
+		Summary: "An integration that is no proxy has no responses, so every request ends in a 500.",
+		example: example{inMapped, `
+ timeoutInMillis: 5000
++responses: {default: {statusCode: '200'}}`},
+	}
+	noDefaultResponse = &Rule{
+		Name: "no-default-response", Severity: Warning, Evidence: documented + " " + recorded,
+		Summary: "No integration response is the default, so an answer that matches no selector becomes a 500. For Lambda, whose successes have no error message to match, it is an error.",
+		example: example{inMapped, `
+ responses:
+-  '200': {statusCode: '200'}
++  default: {statusCode: '200'}
+   4\d{2}: {statusCode: '400'}`},
+	}
+	selectorSyntax = &Rule{
+		Name: "selector-syntax", Severity: Error, Evidence: documented,
+		Summary: "The key of an integration response is not default, and not a Java regular expression.",
+		example: example{inMapped, `
+ responses:
+   default: {statusCode: '200'}
+-  '*00': {statusCode: '400'}
++  '4.*': {statusCode: '400'}`},
+	}
+	unreachableResponse = &Rule{
+		Name: "unreachable-response", Severity: Warning, Evidence: recorded,
+		Summary: "A selector never matches, or matches so much that it hides the default. Selectors see the backend's status, but for Lambda the function's errorMessage.",
+		example: example{inMapped, `
+ responses:
+   default: {statusCode: '200'}
+-  4XX: {statusCode: '400'}
++  4\d{2}: {statusCode: '400'}`},
+	}
+	undeclaredStatus = &Rule{
+		Name: "undeclared-status", Severity: Error, Evidence: documented,
+		Summary: "An integration response gives a status that the operation does not declare, so the caller gets a 500. Where only some answers take that response, it is a warning.",
+		example: example{inMapped, `
+ responses:
+-  default: {statusCode: '201'}
++  default: {statusCode: '200'}`},
+	}
+)
+
+// reach is what one selector can match.
+type reach struct {
+	statuses []int
+	success  bool // a Lambda result without an error message
+	unknown  bool
+}
+
+func (c *checker) reachOf(response *openapi.IntegrationResponse) reach {
+	if known, seen := c.selectors[response.Selector]; seen {
+		return known
+	}
+	pattern, err := javaregex.Compile(response.Selector)
+	if err != nil || tree.HasPlaceholder(response.Selector) {
+		return reach{unknown: true}
+	}
+	var r reach
+	r.success, err = pattern.Matches("")
+	for status := 100; status < 600 && err == nil; status++ {
+		var matches bool
+		if matches, err = pattern.Matches(strconv.Itoa(status)); matches {
+			r.statuses = append(r.statuses, status)
+		}
+	}
+	r.unknown = err != nil
+	c.selectors[response.Selector] = r
+	return r
+}
+
+func (c *checker) checkSelectors(integration *openapi.Integration, to backend) {
+	holder := integration.Node.Get("responses")
+	responses := integration.Responses()
+	if len(responses) == 0 {
+		if holder == nil || c.isPlain(holder) {
+			c.lacks(noIntegrationResponses, integration.Node, "responses", "the integration has no responses, so every request ends in a 500").
+				help("add responses with default: {statusCode: '200'}, or use a proxy type")
+		}
+		return
+	}
+	hasDefault := c.api.Resolve(holder).Get("default") != nil || tree.Dynamic(holder)
+	// An aws integration with an unknown URI may or may not be Lambda.
+	byStatus := integration.Type != aws.TypeAWS || to.service != "" && to.service != "lambda"
+	if !hasDefault && !c.checkFallback(integration, responses, to.function, byStatus) {
+		return
+	}
+	for _, response := range responses {
+		if response.Selector == "default" {
+			continue
+		}
+		switch r := c.reachOf(response); {
+		case r.unknown:
+		case hasDefault && (to.function && r.success || byStatus && len(r.statuses) == 500):
+			c.atKey(unreachableResponse, response.Entry, "%s matches successes too, so the default response is never used", response.Selector).
+				help(`write .+ for any Lambda error, or 4\d{2} and 5\d{2} for statuses`)
+		case byStatus && len(r.statuses) == 0 && !isPartialStatus(response.Selector):
+			c.atKey(unreachableResponse, response.Entry, "%s matches no status, and this backend's answers are selected by status", response.Selector).
+				help(`write a regular expression such as 4\d{2}`)
+		case to.function && !r.success && len(r.statuses) > 0 && strings.Trim(response.Selector, `0123456789\d{}[]-|()^$`) == "":
+			c.atKey(unreachableResponse, response.Entry, "Lambda's answers are selected by errorMessage, not by status, so %s matches only an error with just that text", response.Selector).
+				help("match the message, as in .*NotFound.*")
+		}
+	}
+}
+
+// isPartialStatus reports whether a selector such as ^4 would work if a part may match, which is unconfirmed.
+func isPartialStatus(selector string) bool {
+	pattern, err := javaregex.Compile(selector)
+	for status := 100; status < 600 && err == nil; status++ {
+		var found bool
+		if found, err = pattern.Contains(strconv.Itoa(status)); found {
+			return true
+		}
+	}
+	return false
+}
+
+// checkFallback judges responses without a default, and reports whether they cover every answer.
+func (c *checker) checkFallback(integration *openapi.Integration, responses []*openapi.IntegrationResponse, lambda, byStatus bool) bool {
+	covered, success := map[int]bool{}, false
+	for _, response := range responses {
+		r := c.reachOf(response)
+		if r.unknown {
+			return true
+		}
+		for _, status := range r.statuses {
+			covered[status] = true
+		}
+		success = success || r.success
+	}
+	holder := integration.Node.Get("responses")
+	switch gap := slices.IndexFunc(commonStatuses, func(status int) bool { return !covered[status] }); {
+	case lambda && !success:
+		c.atKey(noDefaultResponse, holder, "no response is the default, and a Lambda success matches no selector, so it ends in a 500").
+			help("key the success response as default; selectors match the function's errorMessage").errorIf(true)
+	case integration.Type == aws.TypeMock && len(covered) > 0, gap < 0, lambda, !byStatus && success:
+		return true
+	default:
+		c.atKey(noDefaultResponse, holder, "no response is the default, so a backend status such as %d ends in a 500", commonStatuses[gap]).help("key one response as default")
+	}
+	return false
+}
+
+var commonStatuses = []int{200, 201, 204, 400, 403, 404, 429, 500, 502, 503, 302, 304}
+
+func (c *checker) checkIntegrationResponse(response *openapi.IntegrationResponse) {
+	if response.Selector != "default" && c.reachOf(response).unknown && !tree.HasPlaceholder(response.Selector) {
+		if _, err := javaregex.Compile(response.Selector); err != nil && !errors.Is(err, javaregex.ErrUnsupported) {
+			c.atKey(selectorSyntax, response.Entry, "the selector is not a Java regular expression: %v", err).help("write .* for any text, as in .*Invalid.*")
+		}
+	}
+	integration, status := response.Integration, response.Node.Get("statusCode")
+	if absent(response.Node, "statusCode") {
+		c.lacks(statusCode, response.Node, "statusCode", "the integration response has no statusCode").help("add the status to answer with").lowerIf(integration.IsProxy(), Warning)
+	}
+	c.checkStatusCode(status)
+	op := integration.Operation
+	method := op.Response(response.Status)
+	if _, known := c.known(status); known && method == nil && !integration.IsProxy() && c.declaresAllResponses(op) {
+		c.at(undeclaredStatus, status, "%s does not declare status %s, so the caller gets a 500", op, response.Status).
+			help("add '%s' to the operation's responses", response.Status).lowerIf(response.Selector != "default", Warning)
+	}
+	if !integration.IsProxy() {
+		c.checkBinaryTemplate(response.Node, response.Templates())
+	}
+	c.checkResponseMappings(response, method)
+}
+
+// declaresAllResponses reports whether the statuses of op's method responses are all known.
+func (c *checker) declaresAllResponses(op *openapi.Operation) bool {
+	holder := op.Node.Get("responses")
+	return !tree.Dynamic(holder) && !c.faulty[holder] && c.misspelt[slot{op.Node, "responses"}] == nil &&
+		!slices.ContainsFunc(op.Responses, func(response *openapi.Response) bool { return !aws.IsStatus(response.Status) })
+}

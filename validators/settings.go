@@ -1,0 +1,145 @@
+package validators
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/sam"
+	"github.com/gatespec/gatespec/internal/tree"
+)
+
+var settingRules = []*Rule{apiSetting, severalServers, resourcePolicy, documentationPart}
+
+var (
+	apiSetting = &Rule{
+		Name: "api-setting", Severity: Error, Evidence: documented,
+		Summary: "A setting of the whole API is out of range or at odds with another: compression, TLS policy and access mode, binary types, key source or export version. Where the outcome is unsure it is a warning.",
+		example: example{inRoot, `
+-x-amazon-apigateway-minimum-compression-size: -1
++x-amazon-apigateway-minimum-compression-size: 1024`},
+	}
+	severalServers = &Rule{
+		Name: "several-servers", Severity: Warning, Evidence: reported,
+		Summary: "A REST API reads only the first entry of servers, and warns of the others, which fails an import with --fail-on-warnings.",
+		example: example{inRoot, `
+ servers:
+   - url: https://api.example.com
+-  - url: https://test.example.com`},
+	}
+	resourcePolicy = &Rule{
+		Name: "resource-policy", Severity: Error, Evidence: reported,
+		Summary: "A private API has no resource policy, or a policy has no statements, so it cannot be deployed. In a standalone file the policy may come from elsewhere, and it is only info.",
+		example: example{inAPIProperty, `
+ EndpointConfiguration: {Types: [PRIVATE]}
++Policy:
++  Statement: [{Effect: Allow, Principal: '*', Action: 'execute-api:Invoke', Resource: 'execute-api:/*'}]`},
+	}
+	documentationPart = &Rule{
+		Name: "documentation-part", Severity: Warning, Evidence: documented,
+		Summary: "A documentation part has no location type, or lacks the name that its type needs.",
+		example: example{inRoot, `
+ x-amazon-apigateway-documentation:
+   documentationParts:
+-    - location: {type: MODEL}
++    - location: {type: MODEL, name: Order}
+       properties: {description: An order}`},
+	}
+)
+
+func checkSettings(c *checker) {
+	root := c.api.Root
+	if version, known := c.known(root.Get(aws.ImportExportVersion)); known && version != "1.0" && version != "1" {
+		c.at(apiSetting, root.Get(aws.ImportExportVersion), "the only export version is 1.0").help("write '1.0'").lower(Warning)
+	}
+	if !c.rest {
+		return
+	}
+	const mostBytes = 10485760
+	if size := root.Get(aws.MinimumCompressionSize); c.outOfRange(size, 0, mostBytes) {
+		c.at(apiSetting, size, "the minimum compression size must be from 0 to %d bytes", mostBytes).help("leave the key out to turn compression off")
+	}
+	for _, item := range root.Get(aws.BinaryMediaTypes).Items() {
+		if text, known := c.known(item); known && (!strings.Contains(text, "/") && !c.api.Resource.IsSAM() || strings.HasPrefix(text, "*/") && text != "*/*") {
+			c.at(apiSetting, item, "%q matches no media type", text).help("write a type such as image/png, image/* or */*").lower(Warning)
+		}
+	}
+	if source := root.Get(aws.APIKeySource); strings.EqualFold(source.Text(), "AUTHORIZER") && len(c.authorizers()) == 0 && sam.Auth(c.api) == nil {
+		c.at(apiSetting, source, "API keys come from an authorizer, but there is none").help("write HEADER, or add a Lambda authorizer that returns usageIdentifierKey").lower(Warning)
+	}
+	if servers := root.Get("servers").Items(); len(servers) > 1 && !c.swagger {
+		c.at(severalServers, servers[1], "API Gateway ignores all servers but the first, with a warning").help("keep one, or import without --fail-on-warnings")
+	}
+	c.checkTLSPolicy()
+	c.checkResourcePolicy()
+	c.checkDocumentation()
+}
+
+// outOfRange reports whether n is known, and is not a whole number within the bounds.
+func (c *checker) outOfRange(n *tree.Node, least, most int) bool {
+	_, known := c.known(n)
+	value, whole := tree.IntOf(n)
+	return known && (!whole || value < least || value > most)
+}
+
+func (c *checker) checkTLSPolicy() {
+	node, mode := c.api.Root.Get(aws.SecurityPolicy), c.api.Root.Get(aws.EndpointAccessMode)
+	policy, known := c.known(node)
+	modern := strings.HasPrefix(policy, "SecurityPolicy_")
+	switch {
+	case node == nil && mode != nil && c.api.Resource.Property("SecurityPolicy") == nil && !c.faulty[mode]:
+		c.atKey(apiSetting, mode, "an endpoint access mode needs a SecurityPolicy_ TLS policy").help("add %s, or delete this", aws.SecurityPolicy).lower(Warning)
+	case !known:
+	case !modern && policy != "TLS_1_0" && policy != "TLS_1_2":
+		c.at(apiSetting, node, "there is no TLS policy %q", policy).help("write TLS_1_0, TLS_1_2, or a name that starts with SecurityPolicy_").lower(Warning)
+	case modern && mode == nil && c.api.Resource.Property("EndpointAccessMode") == nil:
+		c.at(apiSetting, node, "this TLS policy needs an endpoint access mode").help("add %s: BASIC", aws.EndpointAccessMode).lowerIf(c.api.Resource == nil, Warning)
+	case !modern && mode != nil && !c.faulty[mode]:
+		c.atKey(apiSetting, mode, "%s takes no endpoint access mode", policy).help("delete it, or use a SecurityPolicy_ policy")
+	}
+}
+
+// policy returns the API's resource policy, wherever it is given, or nil.
+func (c *checker) policy() *tree.Node {
+	for _, policy := range []*tree.Node{c.api.Root.Get(aws.Policy), c.api.Resource.Property("Policy"), sam.Auth(c.api, "ResourcePolicy")} {
+		if policy != nil {
+			return policy
+		}
+	}
+	return nil
+}
+
+func (c *checker) checkResourcePolicy() {
+	if own := c.api.Resolve(c.api.Root.Get(aws.Policy)); own.Kind() == tree.Map && absent(own, "Statement") {
+		c.atKey(resourcePolicy, own, "the resource policy has no Statement").help("IAM's keys start with a capital: Version, Statement, Effect").lower(Warning)
+	}
+	if c.policy() != nil || c.misspelt[slot{c.api.Root, aws.Policy}] != nil {
+		return
+	}
+	const help = "add " + aws.Policy + " with a statement that allows the VPC endpoint"
+	for n := range c.api.Resource.Property("EndpointConfiguration").All() {
+		if n.Text() == "PRIVATE" && !tree.IsIntrinsic(n.Parent().Parent()) {
+			c.at(resourcePolicy, n, "a private API cannot be deployed without a resource policy").help(help)
+			return
+		}
+	}
+	for _, holder := range append(slices.Clone(c.api.Root.Get("servers").Items()), c.api.Root) {
+		if endpoints := holder.Get(aws.EndpointConfiguration, "vpcEndpointIds"); len(endpoints.Items()) > 0 {
+			c.atKey(resourcePolicy, endpoints, "a private API needs a resource policy, and this file has none").help(help).lower(Info)
+		}
+	}
+}
+
+func (c *checker) checkDocumentation() {
+	named := []string{"AUTHORIZER", "MODEL", "PATH_PARAMETER", "QUERY_PARAMETER", "REQUEST_HEADER", "REQUEST_BODY", "RESPONSE_HEADER"}
+	for _, part := range c.api.Root.Get(aws.Documentation, "documentationParts").Items() {
+		location := part.Get("location")
+		switch kind := location.Get("type").Text(); {
+		case !c.isPlain(part) || location != nil && !c.isPlain(location):
+		case kind == "":
+			c.atKey(documentationPart, part, "the documentation part has no location type").help("add location: {type: API}, or another type")
+		case slices.Contains(named, kind) && absent(location, "name"):
+			c.atKey(documentationPart, location, "a location of type %s needs a name", kind).help("add name")
+		}
+	}
+}

@@ -1,0 +1,275 @@
+package validators
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/tree"
+	"github.com/gatespec/gatespec/openapi"
+)
+
+var uriRules = []*Rule{backendURL, backendARN, lambdaURIRule, arnRegion, credentialsRule, callerCredentials}
+
+var (
+	backendURL = &Rule{
+		Name: "backend-url", Severity: Error, Evidence: recorded,
+		Summary: `An HTTP integration's uri is not an http:// or https:// URL. Import fails with "Invalid HTTP endpoint specified for URI".`,
+		example: example{inIntegration, `
+ type: http_proxy
+ httpMethod: GET
+-uri: backend.example.com/orders
++uri: https://backend.example.com/orders`},
+	}
+	backendARN = &Rule{
+		Name: "backend-arn", Severity: Error, Evidence: recorded,
+		Summary: "An AWS integration's uri is not of the form arn:aws:apigateway:REGION:SERVICE:path/... or action/..., or aws_proxy names a service that is not Lambda.",
+		example: example{inIntegration, `
+ type: aws
+ httpMethod: POST
+-uri: arn:aws:sns:eu-west-1:123456789012:orders
++uri: arn:aws:apigateway:eu-west-1:sns:action/Publish
+ credentials: ` + roleARN + `
+ responses: {default: {statusCode: '200'}}`},
+	}
+	lambdaURIRule = &Rule{
+		Name: "lambda-uri", Severity: Error, Fixable: true, Evidence: recorded + " " + reported,
+		Summary: "A REST integration or an authorizer needs the function's full ARN, wrapped in the path of Lambda's Invoke API.",
+		example: example{inIntegration, `
+ type: aws_proxy
+ httpMethod: POST
+-uri: ` + functionARN + `
++uri: ` + lambdaURI},
+	}
+	arnRegion = &Rule{
+		Name: "arn-region", Severity: Error, Evidence: documented,
+		Summary: "An integration's ARN has no Region, or a stage variable where none is allowed. A partition that does not fit the Region is a warning.",
+		example: example{inIntegration, `
+ type: aws_proxy
+ httpMethod: POST
+-uri: arn:aws:apigateway:${stageVariables.region}:lambda:path/2015-03-31/functions/` + functionARN + `/invocations
++uri: arn:aws:apigateway:${AWS::Region}:lambda:path/2015-03-31/functions/` + functionARN + `/invocations`},
+	}
+	credentialsRule = &Rule{
+		Name: "credentials", Severity: Error, Evidence: recorded + " " + reported,
+		Summary: "A call to an AWS service other than Lambda needs a role, and credentials must be a role's ARN.",
+		example: example{inIntegration, `
+ type: aws
+ httpMethod: POST
+ uri: arn:aws:apigateway:eu-west-1:sns:action/Publish
++credentials: ` + roleARN + `
+ responses: {default: {statusCode: '200'}}`},
+	}
+	callerCredentials = &Rule{
+		Name: "caller-credentials", Severity: Error, Evidence: reported,
+		Summary: "Forwarding the caller's identity needs IAM authorization on the method, and cannot be deployed with a resource policy.",
+		example: example{openAPIHead + getOrders + "      HERE\n", `
++x-amazon-apigateway-auth: {type: AWS_IAM}
+ x-amazon-apigateway-integration:
+   type: aws_proxy
+   httpMethod: POST
+   uri: ` + lambdaURI + `
+   credentials: arn:aws:iam::*:user/*`},
+	}
+)
+
+// backend is what an integration's URI is known to call.
+type backend struct {
+	// uri is the URI's outline, and is empty if it is missing or was reported.
+	uri string
+	// service is empty for HTTP, and where it is unknown.
+	service             string
+	function, streaming bool
+}
+
+// outline returns n's text with ${...} for its unknown parts, unless it is unusable.
+func (c *checker) outline(n *tree.Node) (string, bool) {
+	return tree.Outline(n), !c.faulty[n] && (tree.IsScalar(n) || tree.IsIntrinsic(n))
+}
+
+func startsUnknown(text string) bool {
+	text = strings.Replace(text, "$${", "${", 1)
+	return strings.HasPrefix(text, "${") && !strings.HasPrefix(text, "${stageVariables.") || strings.HasPrefix(text, "%{") || strings.HasPrefix(text, "{{")
+}
+
+func (c *checker) checkURI(integration *openapi.Integration) backend {
+	var to backend
+	for _, uri := range tree.Branches(integration.Node.Get("uri")) {
+		text, usable := c.outline(uri)
+		if !usable {
+			continue
+		}
+		reports := len(c.reports)
+		if integration.Type == aws.TypeHTTP || integration.Type == aws.TypeHTTPProxy {
+			c.checkURL(integration, uri, text)
+		} else {
+			to = c.checkARN(uri, text, integration.Type == aws.TypeAWSProxy, !c.rest)
+		}
+		if to.uri = ""; len(c.reports) == reports {
+			to.uri = text
+		}
+	}
+	return to
+}
+
+func (c *checker) checkURL(integration *openapi.Integration, uri *tree.Node, text string) {
+	scheme, rest, _ := strings.Cut(text, "://")
+	host, _, _ := strings.Cut(rest, "/")
+	scheme = strings.ToLower(scheme)
+	switch {
+	case startsUnknown(text):
+	case !c.rest && strings.EqualFold(integration.Node.Get("connectionType").Text(), "VPC_LINK"):
+		if arn, _ := aws.ParseARN(text); arn.Service != "servicediscovery" && !strings.HasPrefix(arn.Resource, "listener/") && !tree.HasPlaceholder(arn.Resource) {
+			c.at(backendURL, uri, "a private integration of an HTTP API needs the ARN of a listener or of a Cloud Map service").help("give the listener's ARN, not the load balancer's or its URL")
+		}
+	case strings.HasPrefix(text, "arn:"):
+		c.at(backendURL, uri, "an %s integration needs a URL, not an ARN", integration.Type).help("use the type aws_proxy or aws for Lambda, or connectionType: VPC_LINK for a listener")
+	case scheme != "http" && scheme != "https":
+		c.at(backendURL, uri, "the uri does not start with http:// or https://").help("write the scheme out; a stage variable may stand only for what follows it")
+	case host == "" || !tree.HasPlaceholder(text) && strings.ContainsAny(text, " \t\"<>"):
+		c.at(backendURL, uri, "the uri is not a valid URL").help("give it a host, and write a space as %%20")
+	}
+}
+
+// checkARN judges the URI of an AWS integration or of an authorizer.
+func (c *checker) checkARN(uri *tree.Node, text string, lambdaOnly, bareFunction bool) backend {
+	arn, parsed := aws.ParseARN(text)
+	id, _ := strings.CutSuffix(strings.TrimPrefix(text, "${"), ".Arn}")
+	switch {
+	case c.functionNamed(id) && !bareFunction:
+		before, after := aws.LambdaURI("${AWS::Partition}", "${AWS::Region}")
+		c.at(lambdaURIRule, uri, "this is the function's own ARN, which API Gateway refuses here").help("write Fn::Sub: %s", before+text+after).
+			edits(uri, func(n *tree.Node) { tree.Replace(n, tree.NewMap(tree.KV("Fn::Sub", tree.Str(before+text+after)))) })
+		return backend{service: "lambda", function: true}
+	case startsUnknown(text), !parsed && strings.HasPrefix(text, "arn:") && tree.HasPlaceholder(text):
+		return backend{function: lambdaOnly && !strings.Contains(text, "firehose")}
+	case !parsed:
+		help := "write arn:aws:apigateway:REGION:SERVICE:action/NAME, or path/..."
+		if strings.Contains(text, "://") {
+			help = "use the type http or http_proxy for a URL"
+		} else if lambdaOnly {
+			help = "write arn:aws:apigateway:REGION:lambda:path/2015-03-31/functions/FUNCTION_ARN/invocations"
+		}
+		c.at(backendARN, uri, "%s is not an ARN", uri.Key()).help("%s", help)
+	case arn.Service == "lambda":
+		if !bareFunction {
+			c.wrapFunction(uri, text, arn)
+		}
+		return backend{service: "lambda", function: true}
+	case tree.HasPlaceholder(arn.Service):
+	case arn.Service != "apigateway":
+		r := c.at(backendARN, uri, "this is the ARN of a resource, and API Gateway needs that of a call").help("write arn:%s:apigateway:REGION:%s:action/NAME, or path/...", arn.Partition, arn.Service)
+		if !c.rest {
+			r.help("use an integrationSubtype to call a service from an HTTP API")
+		}
+	default:
+		return c.checkCall(uri, arn, lambdaOnly)
+	}
+	return backend{}
+}
+
+func (c *checker) wrapFunction(uri *tree.Node, text string, arn aws.ARN) {
+	before, after := aws.LambdaURI(arn.Partition, arn.Region)
+	r := c.at(lambdaURIRule, uri, "this is the function's own ARN, which API Gateway refuses here").help("write %s", before+text+after)
+	if sub := tree.SubTemplate(uri); sub != nil {
+		uri = sub
+	}
+	if uri.Kind() == tree.String && !strings.Contains(arn.Resource, "/") && !strings.Contains(before, "stageVariables") {
+		r.replaces(uri, before+uri.Text()+after)
+	}
+}
+
+func (c *checker) checkCall(uri *tree.Node, arn aws.ARN, lambdaOnly bool) backend {
+	service := arn.Account[strings.LastIndexByte(arn.Account, '.')+1:]
+	if strings.ContainsAny(service, "{}") {
+		service = ""
+	}
+	switch partition := aws.PartitionOf(arn.Region); {
+	case strings.Contains(arn.Partition+arn.Region+arn.Account, "stageVariables."):
+		c.at(arnRegion, uri, "a stage variable cannot stand for the partition, Region or service of an ARN").help("write it out, or use ${AWS::Region}")
+	case arn.Region == "":
+		c.at(arnRegion, uri, "the ARN has no Region").help("write it out, or use ${AWS::Region}").lower(Warning)
+	case partition != "" && partition != arn.Partition && !strings.ContainsAny(arn.Partition+arn.Region, "{}"):
+		c.at(arnRegion, uri, "Region %s is in the partition %s, not %s", arn.Region, partition, arn.Partition).help("write arn:%s:, or arn:${AWS::Partition}:", partition).lower(Warning)
+	}
+	switch {
+	case !strings.HasPrefix(arn.Resource, "path/") && !strings.HasPrefix(arn.Resource, "action/") && !strings.HasPrefix(strings.TrimLeft(arn.Resource, "$"), "{"):
+		c.at(backendARN, uri, "the ARN must continue with path/ or action/ after the service").help("write arn:%s:apigateway:REGION:SERVICE:action/NAME, with no account", arn.Partition)
+		return backend{}
+	case service == "lambda":
+		return c.checkFunction(uri, arn, lambdaOnly)
+	case lambdaOnly && service != "" && service != "firehose":
+		r := c.at(backendARN, uri, "only Lambda can be called this way, and this is %s", service).help("use the type aws, with mapping templates")
+		if !c.rest {
+			r.help("use an integrationSubtype to call a service from an HTTP API")
+		}
+		return backend{}
+	}
+	return backend{service: service}
+}
+
+func (c *checker) checkFunction(uri *tree.Node, arn aws.ARN, lambdaOnly bool) backend {
+	function, ending, found := arn.Function()
+	ending, _, _ = strings.Cut(ending, "?")
+	to := backend{service: "lambda", function: lambdaOnly || ending == aws.Invocations, streaming: ending == aws.StreamingInvocations}
+	inner, isARN := aws.ParseARN(function)
+	id := strings.TrimSuffix(strings.TrimPrefix(function, "${"), "}")
+	complete := !strings.HasSuffix(function, "}") || c.functionNamed(strings.TrimSuffix(id, ".Arn"))
+	switch {
+	case !found && (!lambdaOnly || tree.HasPlaceholder(arn.Resource)), !lambdaOnly && ending != "" && !strings.HasPrefix(ending, "/invoca"):
+		// Another of Lambda's APIs, or a path that is not known yet.
+	case !found:
+		c.at(lambdaURIRule, uri, "the uri does not name a function").help("continue it with path/2015-03-31/functions/FUNCTION_ARN/invocations")
+	case ending == "" && complete:
+		r := c.at(lambdaURIRule, uri, "the uri lacks its final /invocations").help("add /invocations")
+		if text := cmp.Or(tree.SubTemplate(uri), uri); text.Kind() == tree.String {
+			r.replaces(text, text.Text()+aws.Invocations)
+		}
+		to.function = true
+	case ending != "" && ending != aws.Invocations && !to.streaming && !tree.HasPlaceholder(ending):
+		c.at(lambdaURIRule, uri, "the uri ends in %s", ending).help("end it in /invocations")
+	case c.functionNamed(id) && uri.Get("Fn::Sub").Kind() != tree.List:
+		c.at(lambdaURIRule, uri, "${%s} is the function's name, and the uri needs its ARN", id).help("write ${%s.Arn}", id)
+	case !strings.Contains(function, "{") && (!isARN || inner.Service != "lambda" || !strings.HasPrefix(inner.Resource, "function:")):
+		c.at(lambdaURIRule, uri, "%q is not a function's ARN", function).help("write arn:aws:lambda:REGION:ACCOUNT:function:NAME between functions/ and /invocations")
+	case isARN && strings.Contains(inner.Partition+inner.Region+inner.Account, "stageVariables."):
+		c.at(arnRegion, uri, "a stage variable can stand only for a function's name or alias").help("write the Region and account out")
+	case !to.streaming && !strings.Contains(arn.Resource, "/2015-03-31/") && strings.HasPrefix(arn.Resource, "path/20"):
+		c.at(lambdaURIRule, uri, "the date in the uri is the version of Lambda's API, and must be 2015-03-31").help("write path/2015-03-31/functions/")
+	}
+	return to
+}
+
+func (c *checker) checkCredentials(integration *openapi.Integration, to backend) {
+	node := integration.Node.Get("credentials")
+	text, usable := c.outline(node)
+	switch {
+	case absent(integration.Node, "credentials") || usable && text == "":
+		if c.rest && integration.Type == aws.TypeAWS && to.service != "" && to.service != "lambda" || !c.rest && integration.Node.Get("integrationSubtype") != nil {
+			c.lacks(credentialsRule, integration.Node, "credentials", "a call to an AWS service needs a role").help("add credentials with the ARN of a role that API Gateway can assume")
+		}
+	case !usable:
+	case aws.ForwardsCaller(text):
+		if c.policy() != nil {
+			c.at(callerCredentials, node, "the caller's credentials cannot be forwarded in an API with a resource policy, so deployment fails").help("give a role's ARN")
+		} else if !c.usesIAM(integration.Operation) {
+			c.at(callerCredentials, node, "forwarding the caller's credentials needs IAM authorization on the method").help("add %s: {type: AWS_IAM}, or give a role's ARN", aws.Auth)
+		}
+	default:
+		c.checkRole(node, text)
+	}
+}
+
+func (c *checker) checkRole(node *tree.Node, text string) {
+	arn, parsed := aws.ParseARN(text)
+	id := strings.TrimSuffix(strings.TrimPrefix(text, "${"), "}")
+	switch {
+	case c.api.Resource != nil && c.api.Resource.Node.Parent().Get(id, "Type").Text() == "AWS::IAM::Role" && node.Get("Fn::Sub").Kind() != tree.List:
+		c.at(credentialsRule, node, "a Ref to %s gives the role's name, and %s needs its ARN", id, node.Key()).help("write Fn::GetAtt: [%s, Arn]", id)
+	case startsUnknown(text), !parsed && strings.HasPrefix(text, "arn:") && tree.HasPlaceholder(text):
+	case !parsed || arn.Service != "iam" && !tree.HasPlaceholder(arn.Service):
+		c.at(credentialsRule, node, "%s is not a role's ARN", node.Key()).help("write arn:aws:iam::ACCOUNT:role/NAME")
+	case !strings.HasPrefix(arn.Resource, "role/") && !strings.HasPrefix(arn.Resource, "$"):
+		c.at(credentialsRule, node, "%s names something that is no role, so API Gateway cannot assume it", node.Key()).help("write arn:aws:iam::ACCOUNT:role/NAME").lower(Warning)
+	}
+}
