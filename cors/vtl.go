@@ -113,7 +113,7 @@ func prepend(directives, template *tree.Node) {
 	}
 	joined := tree.Concat(directives, template)
 	if joined.Kind() == tree.String && !tree.Generated(template) {
-		joined = tree.Prefixed(template, directives.Text())
+		joined = tree.WithText(template, joined.Text())
 	}
 	tree.Replace(template, joined)
 }

@@ -1,6 +1,7 @@
 package openapi
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/gatespec/gatespec/internal/aws"
@@ -150,4 +151,10 @@ func (a *API) GatewayResponses() []*GatewayResponse {
 		}
 	}
 	return responses
+}
+
+// Bytes returns the definition alone, written anew and so without comments.
+func (a *API) Bytes(format Format) ([]byte, error) {
+	text, err := tree.Emit(a.Root, cmp.Or(format, a.document.Format()))
+	return []byte(text), tree.Label(err, tree.WriteRule)
 }

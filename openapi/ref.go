@@ -30,7 +30,7 @@ func (a *API) Resolve(n *Node) *Node {
 
 // Lookup returns the value that one $ref string names, or an [Error] that says
 // why there is none. A URL is never fetched. A file that stands for a mapping
-// template is read as one string.
+// template or a description is read as one string.
 func (a *API) Lookup(ref *Node) (*Node, error) {
 	location, fragment, _ := strings.Cut(ref.Text(), "#")
 	if strings.Contains(location, "://") {
@@ -42,7 +42,7 @@ func (a *API) Lookup(ref *Node) (*Node, error) {
 	}
 	if location != "" {
 		var err error
-		if root, err = a.load(ref, unescape(location), fragment == "" && isTemplateSlot(ref.Parent())); err != nil {
+		if root, err = a.load(ref, unescape(location), fragment == "" && holdsText(ref.Parent())); err != nil {
 			return nil, err
 		}
 	}
@@ -56,8 +56,10 @@ func (a *API) Lookup(ref *Node) (*Node, error) {
 	return target, nil
 }
 
-func isTemplateSlot(n *Node) bool {
-	return n.Parent().Key() == "requestTemplates" || n.Parent().Key() == "responseTemplates"
+func holdsText(n *Node) bool {
+	holder := n.Parent().Key()
+	return holder == "requestTemplates" || holder == "responseTemplates" ||
+		n.Key() == "description" && holder != "properties" && holder != "schemas" && holder != "definitions"
 }
 
 func unescape(text string) string {
@@ -69,7 +71,8 @@ func unescape(text string) string {
 
 func (a *API) load(ref *Node, location string, asText bool) (*Node, error) {
 	own := tree.FileOf(a.Root)
-	from := tree.FileOf(ref)
+	// A path is relative to the file that it was written in, wherever it has been copied since.
+	from, _ := tree.IdentityOf(ref)
 	if from == nil {
 		from = own
 	}

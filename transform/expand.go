@@ -1,4 +1,8 @@
-// Package transform turns a source definition into one that API Gateway can import.
+// Package transform turns a source definition into one that API Gateway can
+// import. [Expand] runs every step in order, and each is also a function of its own.
+//
+// A step edits its API in place and leaves other text as it is. Its error joins
+// one [openapi.Error] for each fault; the API may then be partly edited.
 package transform
 
 import (
@@ -12,21 +16,68 @@ import (
 
 // Options says what Expand does beyond what the definition itself asks for.
 type Options struct {
+	// Vars fills each ${NAME}, in other files and overlays too.
+	Vars map[string]string
+	// StrictVars makes a ${NAME} without a value an error.
+	StrictVars bool
+	// Overlays are applied in order.
+	Overlays []*Overlay
+	// Adapt rewrites what API Gateway refuses or drops.
+	Adapt bool
 	// CORS acts as a cors flag at the root.
 	CORS cors.Options
 }
 
-// Expand edits every API of doc into its importable form. Expanding the result
-// again changes nothing. An error joins one [openapi.Error] for each fault.
+// outcome gathers what the steps report.
+type outcome struct {
+	notices  []openapi.Notice
+	failures []error
+}
+
+func (o *outcome) add(notices []openapi.Notice, err error) {
+	o.notices, o.failures = append(o.notices, notices...), append(o.failures, err)
+}
+
+func (o *outcome) result() ([]openapi.Notice, error) { return o.notices, errors.Join(o.failures...) }
+
+// Expand edits every API of doc into its importable form: it bundles, fills
+// variables, applies overlays, writes out shorthands, adapts and adds CORS.
+// Later steps run even if one fails, so that all faults come at once.
 func Expand(doc *openapi.Document, options Options) ([]openapi.Notice, error) {
-	var notices []openapi.Notice
-	var failures []error
-	for _, api := range doc.APIs() {
-		more, err := cors.Apply(api, options.CORS)
-		removeIgnores(api)
-		notices, failures = append(notices, more...), append(failures, err)
+	var o outcome
+	apis := doc.APIs()
+	o.add(assemble(apis, options))
+	for _, api := range apis {
+		o.add(Shorthands(api))
+		if options.Adapt {
+			o.add(Adapt(api), nil)
+		}
+		o.add(cors.Apply(api, options.CORS))
 	}
-	return notices, errors.Join(failures...)
+	return o.result()
+}
+
+// assemble runs the steps that put the source together. Each piece of text is
+// filled as it comes in, so a value is never taken for a placeholder.
+func assemble(apis []*openapi.API, options Options) ([]openapi.Notice, error) {
+	var o outcome
+	fill := &filler{values: options.Vars, strict: options.StrictVars}
+	for _, api := range apis {
+		fill.all(api.Root)
+		o.add(bundle(api, fill))
+	}
+	for _, overlay := range options.Overlays {
+		o.add(overlay.apply(apis, fill))
+		for _, api := range apis {
+			_, err := bundle(api, fill) // its notices were given above
+			o.add(nil, err)
+		}
+	}
+	for _, api := range apis {
+		removeIgnores(api)
+	}
+	o.add(nil, fill.err())
+	return o.result()
 }
 
 // removeIgnores drops validate's marks, which would be mappings or models in some places.

@@ -6,9 +6,45 @@ import (
 	"github.com/gatespec/gatespec/internal/tree"
 )
 
-var documentRules = []*Rule{syntax, noDefinition, definitionNotRead, encoding, duplicateKey, unsupportedVersion, incompleteInfo, corsFlag, unknownIgnore}
+var documentRules = []*Rule{syntax, noDefinition, definitionNotRead, encoding, duplicateKey, unsupportedVersion, incompleteInfo, corsFlag, unknownIgnore,
+	shorthandRule, overlayRule, variableRule, notAdapted}
 
 var (
+	shorthandRule = &Rule{
+		Name: "shorthand", Severity: Error, Evidence: ownSyntax,
+		Summary: "An x-gatespec key is malformed, or asks for something that this kind of API lacks, so expand refuses it.",
+		example: example{afterHead + "paths:\n  /orders:\n    get: {}\n", `
+-x-gatespec-integration: {sqs: jobs}
++x-gatespec-integration: {sqs: jobs, role: '` + roleARN + `'}`},
+	}
+	overlayRule = &Rule{
+		Name: "overlay", Severity: Warning, Evidence: "The OpenAPI Overlay specification.",
+		Summary: "The target of an overlay's action matches nothing. An action that cannot be applied is an error.",
+		example: example{afterHead + getOrders + proxied, `
+ tags: [{name: orders}]
++servers: [{url: 'https://api.example.com'}]`},
+		needs: "--overlay, with an action whose target is $.servers[0]",
+	}
+	variableRule = &Rule{
+		Name: "variable", Severity: Error, Evidence: ownSyntax,
+		Summary: "Under --strict-vars, a placeholder has no value. Filling a key so that it equals another is an error too.",
+		example: example{inProxy, `
+-cacheNamespace: ${stage}
++cacheNamespace: orders`},
+		needs: "--strict-vars",
+	}
+	notAdapted = &Rule{
+		Name: "not-adapted", Severity: Warning, Evidence: ownSyntax,
+		Summary: "Under --adapt, a part was left alone because no rewriting keeps its meaning, or was changed in a way that the backend will notice.",
+		example: example{afterHead + "      x-amazon-apigateway-integration: {type: aws_proxy, httpMethod: POST, uri: '" + lambdaURI + "'}\n", `
+ paths:
+   /orders/{id}:
+     ` + sharedGet + `
+-  /orders/{orderId}/lines:
++  /orders/{id}/lines:
+     get:`},
+		needs: "--adapt",
+	}
 	unknownIgnore = &Rule{
 		Name: "unknown-ignore", Severity: Warning, Evidence: ownSyntax,
 		Summary: "A gatespec:ignore comment or an x-gatespec-ignore key names no rule, so it silences nothing.",

@@ -52,6 +52,9 @@ const (
 // Examples returns a whole definition that breaks the rule, and the same one mended.
 func (r Rule) Examples() (bad, good string) { return r.example.version('-'), r.example.version('+') }
 
+// Needs names the options without which the rule finds nothing, or is empty.
+func (r Rule) Needs() string { return r.needs }
+
 // Change returns the lines in which the examples differ, with a little context, as a diff.
 func (r Rule) Change() string { return strings.TrimPrefix(r.example.lines, "\n") + "\n" }
 

@@ -6,7 +6,9 @@ import (
 
 	"github.com/gatespec/gatespec/internal/aws"
 	"github.com/gatespec/gatespec/internal/sam"
+	"github.com/gatespec/gatespec/internal/shorthand"
 	"github.com/gatespec/gatespec/internal/suggest"
+	"github.com/gatespec/gatespec/internal/tree"
 	"github.com/gatespec/gatespec/openapi"
 )
 
@@ -104,7 +106,9 @@ func (c *checker) checkIntegration(integration *openapi.Integration) {
 }
 
 func (c *checker) checkPresence(op *openapi.Operation, event bool) {
-	if !absent(op.Node, aws.Integration) || c.faulty[op.Entry] || op.Method == "TRACE" {
+	// A shorthand that is still there has been reported by expand.
+	unexpanded := slices.ContainsFunc([]*tree.Node{op.Node, op.Item.Node, c.api.Root}, func(n *tree.Node) bool { return n.Get(shorthand.Integration) != nil })
+	if !absent(op.Node, aws.Integration) || c.faulty[op.Entry] || op.Method == "TRACE" || unexpanded {
 		return
 	}
 

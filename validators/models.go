@@ -100,7 +100,7 @@ func (c *checker) checkSchema(schema *tree.Node, followed map[*tree.Node]bool) {
 	c.checkSchemaExamples(schema)
 	if c.rest {
 		// The schema of a parameter or header becomes no model.
-		isModel := !isOfParameter(schema)
+		isModel := !model.IsOfParameter(schema)
 		for _, keyword := range schema.Entries() {
 			c.checkKeyword(keyword, isModel)
 		}
@@ -109,15 +109,6 @@ func (c *checker) checkSchema(schema *tree.Node, followed map[*tree.Node]bool) {
 	for _, inner := range model.Subschemas(schema) {
 		c.checkSchema(inner, followed)
 	}
-}
-
-func isOfParameter(schema *tree.Node) bool {
-	for n := schema; n != nil; n = n.Parent() {
-		if holder := n.Parent(); n.Key() == "schema" && holder.Key() != "properties" {
-			return holder.Parent().Key() == "headers" || holder.Get("in") != nil && holder.Get("in").Text() != "body"
-		}
-	}
-	return false
 }
 
 func (c *checker) checkKeyword(n *tree.Node, isModel bool) {
@@ -191,7 +182,8 @@ func (c *checker) checkKeywordValue(n *tree.Node, isModel bool) {
 func (c *checker) checkTypeName(n *tree.Node) {
 	switch {
 	case n.Kind() == tree.List:
-		c.at(modelKeyword, n, "a list of types is not OpenAPI 3.0 or Swagger 2.0, so the importer may drop it").help("write anyOf with one type each" + adaptHelp).lower(Warning)
+		c.at(modelKeyword, n, "a list of types is not OpenAPI 3.0 or Swagger 2.0, so the importer may drop it").lower(Warning).
+			help("%s", map[bool]string{true: "write one type", false: "write anyOf with one type each" + adaptHelp}[c.swagger])
 	case n.Kind() != tree.String:
 		c.at(modelSchema, n, "type is %s, and must be the name of a type", n.Kind()).help("quote 'null'; if this is a property, move it under properties")
 	case !slices.Contains(model.Types, n.Text()) && (n.Text() != "file" || !c.swagger):
@@ -239,8 +231,11 @@ func (c *checker) checkValidatedModel(schema *tree.Node) {
 	c.validatedModels[schema] = true
 	for _, key := range []string{"nullable", "x-nullable"} {
 		if tree.IsTrue(schema.Get(key)) && schema.Get("type") != nil {
-			c.atKey(nullableModel, schema.Get(key), "API Gateway drops %s, so the request validator refuses null here", key).
+			r := c.atKey(nullableModel, schema.Get(key), "API Gateway drops %s, so the request validator refuses null here", key).
 				help("write anyOf with a second branch of enum: [null]" + adaptHelp)
+			if c.swagger {
+				r.help("Swagger 2.0 cannot say this; leave the type out, or run gatespec convert --to openapi3")
+			}
 		}
 	}
 	for _, inner := range model.Subschemas(schema) {

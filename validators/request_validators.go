@@ -3,8 +3,10 @@ package validators
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/shorthand"
 	"github.com/gatespec/gatespec/internal/suggest"
 	"github.com/gatespec/gatespec/internal/tree"
 	"github.com/gatespec/gatespec/openapi"
@@ -132,6 +134,11 @@ func (c *checker) isPlain(mapping *tree.Node) bool {
 		!tree.Dynamic(mapping)
 }
 
+// isChosen reports whether x-gatespec-validate made a validator, and so what it leaves out is meant.
+func isChosen(validator *openapi.RequestValidator) bool {
+	return strings.HasPrefix(validator.Name, shorthand.ValidatorPrefix)
+}
+
 var constraints = []string{"pattern", "enum", "minimum", "maximum", "minLength", "maxLength", "multipleOf"}
 
 func (c *checker) checkValidatedParameters(op *openapi.Operation, validator *openapi.RequestValidator) {
@@ -140,7 +147,7 @@ func (c *checker) checkValidatedParameters(op *openapi.Operation, validator *ope
 			continue
 		}
 		if !validator.Parameters {
-			if parameter.Required && parameter.In != "path" {
+			if parameter.Required && parameter.In != "path" && !isChosen(validator) {
 				c.atKey(uncheckedRequirement, parameter.Node.Get("required"), "parameter %q is required, but validator %q does not check parameters", parameter.Name, validator.Name).
 					help("set validateRequestParameters: true")
 			}
@@ -170,6 +177,7 @@ func (c *checker) checkValidatedBody(op *openapi.Operation, validator *openapi.R
 		for _, body := range bodies {
 			c.checkValidatedModel(body.Schema)
 		}
+	case isChosen(validator):
 	case validator.Body && takesBody && c.isPlain(op.Node) && (request == nil || c.isPlain(c.api.Resolve(request))) &&
 		(own != nil && !validator.Parameters || request != nil && slices.ContainsFunc(bodies, func(body openapi.Body) bool { return aws.IsJSON(body.MediaType) })):
 		c.atKey(idleValidator, cmp.Or(request, own), "validator %q checks the body, but %s has no model to check it against", validator.Name, op).help("give the request body a schema")

@@ -19,6 +19,7 @@ type Rule struct {
 	Fixable bool
 
 	example example
+	needs   string // the options that the examples are run with
 }
 
 // checks run in this order. Structure comes first, so that later rules know

@@ -1,10 +1,13 @@
 package validators_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
+	"github.com/gatespec/gatespec/transform"
 	"github.com/gatespec/gatespec/validators"
 )
 
@@ -20,6 +23,16 @@ func ruleNames(findings []validators.Finding) []string {
 	return names
 }
 
+func optionsFor(t *testing.T, rule validators.Rule) transform.Options {
+	options := transform.Options{StrictVars: rule.Needs() == "--strict-vars", Adapt: rule.Needs() == "--adapt"}
+	if _, target, found := strings.Cut(rule.Needs(), "target is "); found {
+		overlay, err := transform.ParseOverlay("overlay", []byte("overlay: 1.0.0\nactions:\n  - target: "+target+"\n    update: {description: Live}"))
+		require.NoError(t, err)
+		options.Overlays = []*transform.Overlay{overlay}
+	}
+	return options
+}
+
 // Each bad example must give its own finding and no other: one cause, one finding.
 func TestRuleExamples(t *testing.T) {
 	seen := map[string]bool{}
@@ -31,6 +44,9 @@ func TestRuleExamples(t *testing.T) {
 			assert.NotEmpty(t, rule.Summary)
 			assert.NotEmpty(t, rule.Evidence)
 			bad, good := rule.Examples()
+			validate := func(text string) []validators.Finding {
+				return validators.Validate("api", []byte(text), validators.Options{Expand: optionsFor(t, rule)})
+			}
 			if findings := validate(bad); assert.Equal(t, []string{rule.Name}, ruleNames(findings), bad) {
 				assert.Equal(t, rule.Severity, findings[0].Severity)
 				assert.Positive(t, findings[0].Line)

@@ -182,14 +182,14 @@ func (w *walker) entry(n *tree.Node, s *shape.Shape) {
 	case s.Each != nil && (!strings.HasPrefix(key, "x-") || s.Each != shape.PathItem && s.Each != shape.Response):
 		w.value(n, s.Each)
 	case tree.HasPlaceholder(key), isOurs(key, s), s == shape.Parameter && swaggerOneKeys[key] != "":
-	case s.Extension || !strings.HasPrefix(key, "x-") || resemblesAWS(key):
+	case s.Extension || !strings.HasPrefix(key, "x-") || resemblesAWS(key) || strings.HasPrefix(key, "x-gatespec"):
 		w.unknown(n, s)
 	}
 }
 
 // isOurs reports whether key is gatespec's, and so is judged by expand.
 func isOurs(key string, s *shape.Shape) bool {
-	return (key == "cors" || key == "x-cors") && (s == shape.Root || s == shape.PathItem || s == shape.Operation || s == shape.Integration)
+	return slices.Contains(s.OwnKeys(), key)
 }
 
 func resemblesAWS(key string) bool {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/gatespec/gatespec/internal/aws"
 	"github.com/gatespec/gatespec/internal/shape"
+	"github.com/gatespec/gatespec/internal/shorthand"
 	"github.com/gatespec/gatespec/internal/suggest"
 	"github.com/gatespec/gatespec/internal/tree"
 )
@@ -35,6 +36,13 @@ func (w *walker) unknown(n *tree.Node, s *shape.Shape) {
 	meant := suggest.Closest(key, keys)
 	if other := otherNames[strings.ToLower(key)]; meant == "" && slices.Contains(keys, other) {
 		meant = other
+	}
+	if own := suggest.Closest(key, s.OwnKeys()); meant == "" && own != "" {
+		r := w.atKey(unknownKey, n, "gatespec has no key %q", key).help("did you mean %s?", own)
+		if own == shorthand.Integration {
+			w.misspelt[slot{holder, aws.Integration}] = r
+		}
+		return
 	}
 	if meant == "" && resemblesAWS(key) {
 		meant = closestExtension(key, keys)
@@ -93,6 +101,10 @@ func properPlace(key string, current *shape.Shape) string {
 	switch key {
 	case aws.EndpointConfiguration:
 		return "in an entry of servers, or at the root in Swagger 2.0"
+	case shorthand.Errors:
+		return "at the root"
+	case shorthand.Integration, shorthand.Validate, "cors":
+		return "at the root, on a path or on an operation"
 	case aws.Integrations:
 		return "under components"
 	case aws.TagValue:

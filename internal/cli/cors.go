@@ -11,6 +11,7 @@ import (
 	"github.com/gatespec/gatespec/internal/aws"
 	"github.com/gatespec/gatespec/internal/tree"
 	"github.com/gatespec/gatespec/openapi"
+	"github.com/gatespec/gatespec/transform"
 	"github.com/gatespec/gatespec/validators"
 )
 
@@ -71,7 +72,7 @@ func (a *app) addCORS(path string, flags editFlags, options cors.Options, inPlac
 		return err
 	}
 	unchanged := source.Edits() == 0
-	if err := a.review(flags.config.Apply(validators.ExpandAndCheck(doc, flags.expand)), flags.failOn); err != nil {
+	if err := a.review(flags.config.Apply(validators.ExpandAndCheck(doc, transform.Options{})), flags.failOn); err != nil {
 		return err
 	}
 	switch {

@@ -38,12 +38,15 @@ func (a *app) expandCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "expand FILE",
 		Short: "Turn a source definition into one that API Gateway can import",
-		Long: `Turn a source definition into one that API Gateway can import: each cors flag
-becomes preflights, response headers and gateway responses. Lines that need no
-change stay exactly as they are. Errors in the result are shown on standard
-error, and stop the write only under --fail-on.`,
+		Long: `Turn a source definition into one that API Gateway can import. The steps, in
+order: bring in other files, fill variables, apply overlays, write out the
+x-gatespec shorthands, adapt (if asked), and add CORS.
+
+Lines that need no change stay exactly as they are. Errors in the result are
+shown on standard error, and stop the write only under --fail-on.`,
 		Example: `  gatespec expand api.yaml -o build/api.yaml
-  gatespec expand api.yaml --cors --diff
+  gatespec expand api.yaml --var-file prod.yaml --overlay aws.yaml --strict-vars
+  gatespec expand openapi.json --adapt --cors --diff
   gatespec expand api.yaml -o build/api.json --check`,
 		Args: arguments(1, 1),
 		RunE: func(_ *cobra.Command, args []string) error {

@@ -3,22 +3,31 @@ package cli
 import (
 	"cmp"
 	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/gatespec/gatespec/internal/config"
+	"github.com/gatespec/gatespec/internal/suggest"
+	"github.com/gatespec/gatespec/internal/tree"
 	"github.com/gatespec/gatespec/openapi"
 	"github.com/gatespec/gatespec/transform"
 )
 
 // source holds the flags that say how to read and expand a definition.
 type source struct {
-	load       openapi.Options
-	expand     transform.Options
-	configPath string
-	config     *config.Config
+	load   openapi.Options
+	expand transform.Options
+	config *config.Config
+
+	configPath               string
+	vars, varFiles, overlays []string
 }
 
+// addLoadFlags suits a command that does not expand.
 func (s *source) addLoadFlags(command *cobra.Command) {
 	addChoice(command, &s.load.Target, "target", "the kind of API (default: detected)", "rest", "http")
 	command.Flags().StringArrayVar(&s.load.Roots, "root", nil, "also let $ref and includes read from this `FOLDER` (repeatable)")
@@ -26,13 +35,30 @@ func (s *source) addLoadFlags(command *cobra.Command) {
 	command.PreRunE = func(*cobra.Command, []string) error { return s.configure() }
 }
 
-func (s *source) addFlags(command *cobra.Command) {
+// addStepFlags adds expand's flags but those of CORS, whose names mean other things when a request is sent.
+func (s *source) addStepFlags(command *cobra.Command) {
 	s.addLoadFlags(command)
-	command.Flags().BoolVar(&s.expand.CORS.Enable, "cors", false, "act as if the root had cors: true")
+	flags := command.Flags()
+	flags.StringArrayVar(&s.vars, "var", nil, "fill ${NAME} with a value, given as `NAME=VALUE` (repeatable)")
+	flags.StringArrayVar(&s.varFiles, "var-file", nil, "read variables from this YAML, JSON or NAME=VALUE `FILE` (repeatable)")
+	flags.BoolVar(&s.expand.StrictVars, "strict-vars", false, "fail on a ${NAME} that has no value")
+	flags.StringArrayVar(&s.overlays, "overlay", nil, "apply this OpenAPI Overlay `FILE` (repeatable)")
+	flags.BoolVar(&s.expand.Adapt, "adapt", false, "rewrite what API Gateway refuses or drops into what it takes")
+	flags.BoolVar(&s.expand.CORS.Enable, "cors", false, "act as if the root had cors: true")
+	command.PreRunE = func(*cobra.Command, []string) error {
+		if err := s.configure(); err != nil {
+			return err
+		}
+		s.mergeConfig(flags.Changed)
+		return s.readStepFiles()
+	}
+}
+
+func (s *source) addFlags(command *cobra.Command) {
+	s.addStepFlags(command)
 	addCORSFlags(command, &s.expand.CORS)
 }
 
-// configure fills in from the configuration file what the flags left open.
 func (s *source) configure() (err error) {
 	if s.configPath == "" {
 		s.configPath = config.Find()
@@ -43,4 +69,102 @@ func (s *source) configure() (err error) {
 	s.load.Target = cmp.Or(s.load.Target, s.config.Target)
 	s.load.Roots = append(s.load.Roots, s.config.Roots...)
 	return nil
+}
+
+// mergeConfig fills in from the configuration what the flags left open.
+func (s *source) mergeConfig(given func(flag string) bool) {
+	c, options := s.config, &s.expand
+	s.overlays = slices.Concat(c.Overlays, s.overlays)
+	options.StrictVars = options.StrictVars || c.StrictVars && !given("strict-vars")
+	options.Adapt = options.Adapt || c.Adapt && !given("adapt")
+	if given("cors") && !options.CORS.Enable {
+		return
+	}
+	own := &options.CORS
+	own.Enable = own.Enable || c.CORS.Enable
+	own.Credentials = own.Credentials || c.CORS.Credentials && !given("credentials")
+	own.MaxAge = cmp.Or(own.MaxAge, c.CORS.MaxAge)
+	for list, configured := range map[*[]string][]string{
+		&own.Origins: c.CORS.Origins, &own.Methods: c.CORS.Methods, &own.Headers: c.CORS.Headers, &own.ExposeHeaders: c.CORS.ExposeHeaders,
+	} {
+		if *list == nil {
+			*list = configured
+		}
+	}
+}
+
+// readStepFiles loads variables and overlays. Of two values for a name, the later wins.
+func (s *source) readStepFiles() error {
+	vars := map[string]string{}
+	load := func(paths []string) error {
+		for _, path := range paths {
+			more, err := transform.LoadVars(path)
+			if err != nil {
+				return err
+			}
+			maps.Copy(vars, more)
+		}
+		return nil
+	}
+	if err := load(s.config.VarFiles); err != nil {
+		return err
+	}
+	maps.Copy(vars, s.config.Vars)
+	if err := load(s.varFiles); err != nil {
+		return err
+	}
+	given, err := namedValues("var", s.vars)
+	if err != nil {
+		return err
+	}
+	maps.Copy(vars, given)
+	s.expand.Vars, s.expand.Overlays = vars, nil
+	for _, path := range s.overlays {
+		overlay, err := transform.LoadOverlay(path)
+		if err != nil {
+			return err
+		}
+		s.expand.Overlays = append(s.expand.Overlays, overlay)
+	}
+	return nil
+}
+
+// namedValues reads the NAME=VALUE arguments of a flag.
+func namedValues(flag string, args []string) (map[string]string, error) {
+	values := map[string]string{}
+	for _, arg := range args {
+		name, value, found := strings.Cut(arg, "=")
+		if !found || name == "" {
+			return nil, fmt.Errorf("--%s takes NAME=VALUE, not %q", flag, arg)
+		}
+		values[name] = value
+	}
+	return values, nil
+}
+
+func addAPIFlag(command *cobra.Command, id *string) {
+	command.Flags().StringVar(id, "api", "", "the `LOGICAL_ID` of the API, in a template that has several")
+}
+
+// pickAPI returns the document's only API, or the one with a logical ID.
+func pickAPI(doc *openapi.Document, id string) (*openapi.API, error) {
+	var ids []string
+	for _, api := range doc.APIs() {
+		if api.Resource == nil && id != "" {
+			return nil, errors.New("--api picks one API of a template, and this file is a definition")
+		}
+		if api.Resource == nil || api.Resource.LogicalID == id {
+			return api, nil
+		}
+		ids = append(ids, api.Resource.LogicalID)
+	}
+	switch ids = slices.Compact(ids); {
+	case len(ids) == 0:
+		return nil, tree.Label(tree.ErrorAtKey(doc.Root(), "", "the template has no definition that can be read"), "no-definition")
+	case id != "":
+		return nil, fmt.Errorf("the template has no API %q; %s", id, suggest.Help(id, ids))
+	case len(ids) > 1:
+		return nil, fmt.Errorf("the template has several APIs; pick %s with --api", suggest.Or(ids))
+	}
+	return doc.APIs()[0], nil
 }

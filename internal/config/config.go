@@ -9,6 +9,7 @@ import (
 
 	"github.com/bmatcuk/doublestar/v4"
 
+	"github.com/gatespec/gatespec/cors"
 	"github.com/gatespec/gatespec/internal/files"
 	"github.com/gatespec/gatespec/internal/settings"
 	"github.com/gatespec/gatespec/internal/suggest"
@@ -25,6 +26,12 @@ type Config struct {
 	FailOn   validators.Severity
 	Baseline string
 	Roots    []string
+
+	// These are expand's options.
+	Vars               map[string]string
+	VarFiles, Overlays []string
+	StrictVars, Adapt  bool
+	CORS               cors.Options
 
 	folder     string
 	severities map[string]validators.Severity
@@ -61,7 +68,8 @@ func Load(path string) (*Config, error) {
 		return nil, err
 	}
 	r := &settings.Reader{Rule: "config"}
-	root := r.Keys(file.Root(), "version", "target", "failOn", "baseline", "roots", "rules", "ignore")
+	root := r.Keys(file.Root(), "version", "target", "failOn", "baseline", "roots", "rules", "ignore",
+		"vars", "varFiles", "strictVars", "overlays", "adapt", "cors")
 	r.NoDuplicates(file)
 	r.Version(root)
 	c.Target = openapi.Target(r.Choice(root.Get("target"), "rest", "http"))
@@ -70,8 +78,31 @@ func Load(path string) (*Config, error) {
 		c.Baseline = c.paths([]string{baseline})[0]
 	}
 	c.Roots = c.paths(r.Texts(root.Get("roots")))
+	c.Vars, c.StrictVars, c.Adapt = r.TextMap(root.Get("vars")), r.Bool(root.Get("strictVars")), r.Bool(root.Get("adapt"))
+	c.VarFiles, c.Overlays = c.paths(r.Texts(root.Get("varFiles"))), c.paths(r.Texts(root.Get("overlays")))
+	c.readCORS(r, root.Get("cors"))
 	c.readRules(r, root)
 	return c, r.Err()
+}
+
+func (c *Config) readCORS(r *settings.Reader, n *tree.Node) {
+	if on, isBool := tree.BoolOf(n); isBool || n == nil {
+		c.CORS.Enable = on
+		return
+	}
+	if n.Kind() == tree.String || n.Kind() == tree.List {
+		c.CORS = cors.Options{Enable: true, Origins: r.Texts(n)}
+		return
+	}
+	r.Keys(n, "origins", "methods", "headers", "exposeHeaders", "credentials", "maxAge")
+	c.CORS = cors.Options{
+		Enable: true, Origins: r.Texts(n.Get("origins")), Methods: r.Texts(n.Get("methods")), Headers: r.Texts(n.Get("headers")),
+		ExposeHeaders: r.Texts(n.Get("exposeHeaders")), Credentials: r.Bool(n.Get("credentials")),
+	}
+	if age := n.Get("maxAge"); age != nil {
+		seconds := r.Int(age)
+		c.CORS.MaxAge = &seconds
+	}
 }
 
 func (c *Config) paths(written []string) []string {

@@ -25,6 +25,9 @@ const maxComposition = 200
 // kin-openapi's form of only the schemas that it needs, and leaves out whatever
 // is unknown or malformed, so that it never finds a fault that is not there.
 type Examples struct {
+	// Strict also checks formats, and that exactly one branch of a oneOf fits.
+	Strict bool
+
 	api     *openapi.API
 	built   map[*tree.Node]*openapi3.Schema
 	weight  map[*tree.Node]int // 0 while its composition is being built
@@ -94,8 +97,12 @@ func (e *Examples) schema(n *tree.Node) *openapi3.Schema {
 		}
 		return parts
 	}
-	// Branches of a oneOf often overlap, which says nothing about the example.
-	s.AllOf, s.AnyOf = compose("allOf"), append(compose("anyOf"), compose("oneOf")...)
+	s.AllOf, s.AnyOf, s.OneOf = compose("allOf"), compose("anyOf"), compose("oneOf")
+	if e.Strict {
+		s.Format = n.Get("format").Text()
+	} else { // branches often overlap, which says nothing about the example
+		s.AnyOf, s.OneOf = append(s.AnyOf, s.OneOf...), nil
+	}
 	e.weight[n] = weight
 	return s
 }

@@ -30,18 +30,33 @@ var LaterKeywords = []string{
 func Subschemas(schema *tree.Node) []*tree.Node {
 	var inner []*tree.Node
 	for _, entry := range schema.Entries() {
-		switch entry.Key() {
-		case "properties", "patternProperties", "definitions", "$defs", "dependentSchemas", "dependencies":
-			if entry.Get("$ref").Kind() != tree.String {
-				inner = append(inner, entry.Entries()...)
-			}
-		case "allOf", "anyOf", "oneOf", "prefixItems":
-			inner = append(inner, entry.Items()...)
-		case "items", "additionalItems", "additionalProperties", "not", "if", "then", "else", "contains", "propertyNames":
-			inner = append(append(inner, entry), entry.Items()...)
+		if HoldsOne(entry) {
+			inner = append(inner, entry)
+		} else if HoldsMany(entry) {
+			inner = append(inner, tree.Children(entry)...)
 		}
 	}
 	return slices.DeleteFunc(inner, func(n *tree.Node) bool { return n.Kind() != tree.Map })
+}
+
+// HoldsOne reports whether a keyword's value is a schema.
+func HoldsOne(keyword *tree.Node) bool {
+	switch keyword.Key() {
+	case "items", "additionalItems", "additionalProperties", "not", "if", "then", "else", "contains", "propertyNames":
+		return keyword.Kind() == tree.Map
+	}
+	return false
+}
+
+// HoldsMany reports whether a keyword's value is a mapping or list of schemas.
+func HoldsMany(keyword *tree.Node) bool {
+	switch keyword.Key() {
+	case "properties", "patternProperties", "definitions", "$defs", "dependentSchemas", "dependencies":
+		return keyword.Kind() == tree.Map
+	case "allOf", "anyOf", "oneOf", "prefixItems", "items":
+		return keyword.Kind() == tree.List
+	}
+	return false
 }
 
 // IsPrimitive reports whether a schema, as written, is of a type that is no object or array.

@@ -24,6 +24,13 @@ func ruleKind(rule validators.Rule) string {
 	return string(rule.Severity)
 }
 
+func summary(rule validators.Rule) string {
+	if rule.Needs() != "" {
+		return rule.Summary + " The example needs " + rule.Needs() + "."
+	}
+	return rule.Summary
+}
+
 // RuleList returns one line for each rule.
 func RuleList() string {
 	var out strings.Builder
@@ -39,7 +46,7 @@ func Explain(rule validators.Rule) string {
 		return "  " + strings.ReplaceAll(strings.TrimSuffix(text, "\n"), "\n", "\n  ")
 	}
 	bad, good := rule.Examples()
-	return fmt.Sprintf("%s (%s)\n\n%s\n\nEvidence: %s\n\nBad:\n%s\n\nGood:\n%s\n", rule.Name, ruleKind(rule), rule.Summary, rule.Evidence, indent(bad), indent(good))
+	return fmt.Sprintf("%s (%s)\n\n%s\n\nEvidence: %s\n\nBad:\n%s\n\nGood:\n%s\n", rule.Name, ruleKind(rule), summary(rule), rule.Evidence, indent(bad), indent(good))
 }
 
 // RulesPage returns docs/rules.md.
@@ -55,7 +62,7 @@ the severities mean, and how to change or silence a rule.
 `)
 	markdown := strings.NewReplacer("*", `\*`, "_", `\_`, "[", `\[`, "<", `\<`, "$", `\$`, `\`, `\\`)
 	for _, rule := range validators.Rules() {
-		fmt.Fprintf(&out, "\n## %s\n\n**%s.** %s\n\n```diff\n%s```\n\nEvidence: %s\n", rule.Name, ruleKind(rule), markdown.Replace(rule.Summary), rule.Change(), rule.Evidence)
+		fmt.Fprintf(&out, "\n## %s\n\n**%s.** %s\n\n```diff\n%s```\n\nEvidence: %s\n", rule.Name, ruleKind(rule), markdown.Replace(summary(rule)), rule.Change(), rule.Evidence)
 	}
 	return out.String()
 }

@@ -7,6 +7,15 @@ import "github.com/gatespec/gatespec/internal/tree"
 var (
 	textOrTexts = &Shape{Kind: tree.List, Each: text, Or: []*Shape{text}}
 
+	validateShorthand    = &Shape{Kind: tree.Bool, Or: []*Shape{oneOf("body", "parameters")}}
+	integrationShorthand = &Shape{Kind: tree.Map, Extension: true, Or: []*Shape{flag}, Fields: []Field{
+		key("lambda", text).doc("A function's name or ARN. {operationId} is filled in."),
+		key("http", text).doc("A backend's URL, to which the path is appended."),
+		key("mock", flag).doc("Answers with the response's example."),
+		key("sqs", text).doc("A queue's name, ARN or URL. The body becomes a message."),
+		key("role", text).doc("The ARN of the role that API Gateway assumes."),
+	}}
+
 	// The mapping is left open, for the spellings of SAM and Serverless Framework.
 	corsFlag = &Shape{Kind: tree.Map, Or: []*Shape{flag, text, texts}, Fields: []Field{
 		key("origins", textOrTexts).doc("The origins that may call, such as https://app.example.com or https://*.example.com."),
@@ -22,12 +31,30 @@ var (
 
 // ownKeys lists gatespec's keys in a shape.
 func ownKeys(s *Shape) []Field {
-	if s != Root && s != PathItem && s != Operation && s != Integration {
-		return nil
-	}
 	const cors = "CORS: true, false, an origin, a list of origins, or settings."
-	return []Field{
+	fields := []Field{
 		key("cors", corsFlag).doc(cors), key("x-cors", corsFlag).doc(cors),
 		key("x-gatespec-ignore", textOrTexts).doc("Rules to silence here and below."),
+		key("x-gatespec-integration", integrationShorthand).doc("The backend of every operation here and below."),
+		key("x-gatespec-validate", validateShorthand).doc("What API Gateway checks of each request."),
+		key("x-gatespec-errors", flag).doc("JSON gateway errors, with validation details."),
 	}
+	switch s {
+	case Root:
+		return fields
+	case PathItem, Operation:
+		return fields[:5]
+	case Integration:
+		return fields[:3]
+	}
+	return nil
+}
+
+// OwnKeys lists the keys that gatespec adds to a shape.
+func (s *Shape) OwnKeys() []string {
+	var keys []string
+	for _, field := range ownKeys(s) {
+		keys = append(keys, field.Key)
+	}
+	return keys
 }

@@ -100,7 +100,7 @@ func constrain(s *Shape, schema *tree.Node) *tree.Node {
 
 // describeOnce puts the shapes that stand in many places under definitions.
 func describeOnce(s *Shape, ours bool, definitions *tree.Node) *tree.Node {
-	name := map[*Shape]string{Operation: "operation", PathItem: "pathItem", Integration: "integration", SecurityScheme: "securityScheme", corsFlag: "cors"}[s]
+	name := map[*Shape]string{Operation: "operation", PathItem: "pathItem", Integration: "integration", SecurityScheme: "securityScheme", corsFlag: "cors", integrationShorthand: "integrationShorthand"}[s]
 	if name == "" {
 		return describe(s, ours, definitions)
 	}

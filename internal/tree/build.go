@@ -58,21 +58,22 @@ func NewMap(pairs ...Pair) *Node {
 	return n
 }
 
-// WithText makes a scalar that is written and placed like n but holds text. An
-// unquoted scalar takes the type that the text would have had in its place.
+// WithText makes a string that is written and placed like n but holds text.
 func WithText(n *Node, text string) *Node {
-	kind := String
-	if n.style == stylePlain || n.style == stylePlaceholder {
-		if read := plainKind(text); read != Null && (read != Number || JSONNumber(text) == text) &&
-			(read != Bool || text == "true" || text == "false") {
-			kind = read
-		}
-	}
 	style := n.style
 	if style == stylePlaceholder {
 		style = styleAuto
 	}
-	return &Node{kind: kind, text: text, style: style, file: n.file, keyAt: n.keyAt, at: n.at, generated: n.generated}
+	return &Node{kind: String, text: text, style: style, file: n.file, keyAt: n.keyAt, at: n.at, generated: n.generated}
+}
+
+// WithValue is WithText, but gives a number or boolean if text spells one as JSON does.
+func WithValue(n *Node, text string) *Node {
+	value := WithText(n, text)
+	if kind, literal := jsonLiteral(text); literal == text && (kind == Number || kind == Bool) {
+		value.kind, value.style = kind, stylePlain
+	}
+	return value
 }
 
 // Blame gives a new node the position of its cause, so that a finding in
@@ -138,9 +139,4 @@ func Unplaced(n *Node) *Node {
 		}
 	}
 	return clone
-}
-
-// Prefixed makes a string that is placed like n and holds prefix before n's text.
-func Prefixed(n *Node, prefix string) *Node {
-	return &Node{kind: String, text: prefix + n.text, file: n.file, keyAt: n.keyAt, at: n.at}
 }

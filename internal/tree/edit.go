@@ -162,3 +162,24 @@ func Rename(n *Node, key string) bool {
 	n.key = key
 	return true
 }
+
+// Merge lays over on top of base: mappings merge key by key, and anything else replaces.
+// With appending set, lists are joined.
+func Merge(base, over *Node, appending bool) {
+	switch {
+	case base.kind == Map && over.kind == Map && !IsIntrinsic(base) && !IsIntrinsic(over):
+		for _, entry := range over.children {
+			if own := base.entry(entry.key); own != nil {
+				Merge(own, entry, appending)
+			} else {
+				Set(base, entry.key, entry)
+			}
+		}
+	case appending && base.kind == List && over.kind == List:
+		for _, item := range over.children {
+			Append(base, item)
+		}
+	case !Equal(base, over):
+		Replace(base, Clone(over))
+	}
+}

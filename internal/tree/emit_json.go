@@ -102,3 +102,10 @@ func CompactJSON(n *Node) string {
 	e.json(n, "", true)
 	return e.String()
 }
+
+// IndentedJSON returns n as JSON over several lines, with a final newline.
+func IndentedJSON(n *Node) string {
+	e := emitter{layout: defaultLayout()}
+	e.json(n, "", false)
+	return e.String() + "\n"
+}

@@ -20,7 +20,7 @@ func add(pointer string) edit {
 func set(pointer, text string) edit {
 	return func(root *tree.Node) {
 		n := tree.Follow(root, pointer)
-		tree.Replace(n, tree.WithText(n, text))
+		tree.Replace(n, tree.WithValue(n, text))
 	}
 }
 

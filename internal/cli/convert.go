@@ -1,0 +1,65 @@
+package cli
+
+import (
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gatespec/gatespec/openapi"
+	"github.com/gatespec/gatespec/transform"
+)
+
+func (a *app) convertCommand() *cobra.Command {
+	var from source
+	var to output
+	var dialect openapi.Dialect
+	var id string
+	command := &cobra.Command{
+		Use:   "convert FILE --to openapi3|swagger2",
+		Short: "Change a definition's dialect",
+		Long: `Change a definition's dialect, keeping its AWS extensions, intrinsics and
+gatespec keys. Other files are brought in first. Whatever the other dialect
+cannot say is named on standard error.`,
+		Example: "  gatespec convert swagger.yaml --to openapi3 -o api.yaml",
+		Args:    arguments(1, 1),
+		RunE: func(_ *cobra.Command, args []string) error {
+			if dialect == "" {
+				return errors.New("name the dialect with --to openapi3 or --to swagger2")
+			}
+			doc, err := a.load(args[0], from.load)
+			if err != nil {
+				return err
+			}
+			return a.convert(doc, id, dialect, to)
+		},
+	}
+	from.addLoadFlags(command)
+	to.addFlags(command)
+	addAPIFlag(command, &id)
+	addChoice(command, &dialect, "to", "the dialect to write", "openapi3", "swagger2")
+	return command
+}
+
+func (a *app) convert(doc *openapi.Document, id string, dialect openapi.Dialect, to output) error {
+	a.notify(doc.Notices())
+	apis := doc.APIs()
+	if id != "" || len(apis) < 2 {
+		api, err := pickAPI(doc, id)
+		if err != nil {
+			return err
+		}
+		apis = []*openapi.API{api}
+	}
+	for _, api := range apis {
+		notices, err := transform.Convert(api, dialect)
+		if err != nil {
+			return err
+		}
+		a.notify(notices)
+	}
+	result, err := a.render(doc, to)
+	if err != nil {
+		return err
+	}
+	return a.write(to.path, result)
+}

@@ -1,0 +1,52 @@
+package model
+
+import (
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/tree"
+	"github.com/gatespec/gatespec/openapi"
+)
+
+// Outermost lists the schemas of a definition that lie in no other schema.
+func Outermost(api *openapi.API) []*tree.Node {
+	var schemas []*tree.Node
+	section := api.Section(openapi.Schemas)
+	var visit func(n *tree.Node)
+	visit = func(n *tree.Node) {
+		for _, child := range tree.Children(n) {
+			key, named := child.Key(), n.Key() == "headers" || n.Key() == "responses"
+			switch {
+			case n == section || key == "schema" && !named:
+				if child.Kind() == tree.Map && !tree.IsIntrinsic(child) {
+					schemas = append(schemas, child)
+				}
+			case named || key == aws.AnyMethod || !strings.HasPrefix(key, "x-") && key != "example" && key != "examples" && key != "default":
+				visit(child)
+			}
+		}
+	}
+	visit(api.Root)
+	return schemas
+}
+
+// Walk visits a schema and those under it, innermost first, so that visit may restructure each.
+func Walk(schema *tree.Node, visit func(*tree.Node)) {
+	if tree.IsIntrinsic(schema) {
+		return
+	}
+	for _, inner := range Subschemas(schema) {
+		Walk(inner, visit)
+	}
+	visit(schema)
+}
+
+// IsOfParameter reports whether a schema lies in a parameter or header, and so becomes no model.
+func IsOfParameter(schema *tree.Node) bool {
+	for n := schema; n != nil; n = n.Parent() {
+		if holder := n.Parent(); n.Key() == "schema" && holder.Key() != "properties" {
+			return holder.Parent().Key() == "headers" || holder.Get("in") != nil && holder.Get("in").Text() != "body"
+		}
+	}
+	return false
+}

@@ -1,0 +1,96 @@
+// Package shorthand writes out gatespec's x-gatespec keys as AWS extensions.
+package shorthand
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/tree"
+	"github.com/gatespec/gatespec/openapi"
+)
+
+// The keys.
+const (
+	Integration = "x-gatespec-integration"
+	Validate    = "x-gatespec-validate"
+	Errors      = "x-gatespec-errors"
+)
+
+type expander struct {
+	api           *openapi.API
+	rest, swagger bool
+	notices       []openapi.Notice
+	errors        []error
+	failed        map[string]bool
+}
+
+// Expand writes out and removes every shorthand of api. After an error the keys stay.
+func Expand(api *openapi.API) ([]openapi.Notice, error) {
+	var keys []*tree.Node
+	collect := func(holder *tree.Node, names ...string) {
+		for _, name := range names {
+			if key := holder.Get(name); key != nil {
+				keys = append(keys, key)
+			}
+		}
+	}
+	collect(api.Root, Integration, Validate, Errors)
+	if file := tree.FileOf(api.Root); len(keys) == 0 && file != nil && file.Edits() == 0 && !strings.Contains(file.Text(), "x-gatespec-") {
+		return nil, nil
+	}
+	paths := api.Paths()
+	for _, item := range paths {
+		collect(item.Node, Integration, Validate)
+		for _, op := range item.Operations {
+			collect(op.Node, Integration, Validate)
+		}
+	}
+	if len(keys) == 0 {
+		return nil, nil
+	}
+	e := &expander{api: api, rest: api.Target() == openapi.REST, swagger: api.Dialect() == openapi.Swagger2, failed: map[string]bool{}}
+	backends := map[*tree.Node]*backend{}
+	for _, key := range keys {
+		if key.Key() == Integration {
+			backends[key] = e.readBackend(key)
+		}
+	}
+	e.validator(api.Root, api.Root.Get(Validate))
+	for _, item := range paths {
+		for _, op := range item.Operations {
+			e.validator(op.Node, nearest(Validate, op.Node, item.Node))
+			if to := backends[nearest(Integration, op.Node, item.Node, api.Root)]; to != nil && op.Method != "TRACE" {
+				e.integrate(op, to)
+			}
+		}
+	}
+	e.gatewayErrors(api.Root.Get(Errors))
+	if len(e.errors) > 0 {
+		return nil, tree.Label(errors.Join(e.errors...), "shorthand")
+	}
+	for _, key := range keys {
+		tree.Remove(key)
+	}
+	return e.notices, nil
+}
+
+func nearest(key string, holders ...*tree.Node) *tree.Node {
+	if at := slices.IndexFunc(holders, func(holder *tree.Node) bool { return holder.Get(key) != nil }); at >= 0 {
+		return holders[at].Get(key)
+	}
+	return nil
+}
+
+func (e *expander) fail(at *tree.Node, help, format string, args ...any) {
+	if err := tree.ErrorAt(at, help, format, args...); !e.failed[err.Error()] {
+		e.failed[err.Error()], e.errors = true, append(e.errors, err)
+	}
+}
+
+func (e *expander) note(at *tree.Node, format string, args ...any) {
+	e.notices = append(e.notices, openapi.Notice{Position: at.KeyPosition(), Message: fmt.Sprintf(format, args...)})
+}
+
+func str(key, value string) tree.Pair { return tree.KV(key, tree.Str(value)) }

@@ -1,0 +1,17 @@
+package transform
+
+import (
+	"github.com/gatespec/gatespec/internal/bundler"
+	"github.com/gatespec/gatespec/openapi"
+)
+
+// Bundle makes the definition stand alone. Schemas from other files become
+// models with alphanumeric names, and all else is copied to where it is used.
+// A $ref inside an AWS extension, which API Gateway would not follow, is
+// replaced by its target, and a shared block is dropped once it is unused.
+// A URL is never fetched; each gives a notice.
+func Bundle(api *openapi.API) ([]openapi.Notice, error) { return bundle(api, &filler{}) }
+
+func bundle(api *openapi.API, fill *filler) ([]openapi.Notice, error) {
+	return bundler.Run(api, fill.all)
+}

@@ -1,0 +1,11 @@
+package transform
+
+import (
+	"github.com/gatespec/gatespec/internal/shorthand"
+	"github.com/gatespec/gatespec/openapi"
+)
+
+// Shorthands writes out x-gatespec-integration, x-gatespec-validate and
+// x-gatespec-errors, and removes them. The nearest one wins, and what is
+// written by hand is kept.
+func Shorthands(api *openapi.API) ([]openapi.Notice, error) { return shorthand.Expand(api) }

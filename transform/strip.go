@@ -1,0 +1,130 @@
+package transform
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/access"
+	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/publish"
+	"github.com/gatespec/gatespec/internal/shorthand"
+	"github.com/gatespec/gatespec/internal/standard"
+	"github.com/gatespec/gatespec/internal/tree"
+	"github.com/gatespec/gatespec/openapi"
+)
+
+// Strip makes a definition fit for publishing: valid OpenAPI in one file, with no
+// AWS or gatespec keys, preflight mocks, ARNs or backend addresses. Of the
+// options, variables and overlays apply. Comments may hold secrets too, so
+// write the result with [openapi.API.Bytes].
+func Strip(api *openapi.API, options Options) ([]openapi.Notice, error) {
+	notices, err := assemble([]*openapi.API{api}, options)
+	if err != nil {
+		return notices, err
+	}
+	backends := backendHosts(api)
+	removePreflights(api)
+	nameCredentialHeaders(api)
+	for _, op := range api.Operations() {
+		removeFlags(op.Node, op.Item.Node)
+	}
+	removeFlags(api.Root)
+	standard.Repair(api.Root)
+	notices = append(notices, removePrivate(api.Root, backends)...)
+	return append(notices, publish.Tidy(api)...), nil
+}
+
+func removeFlags(holders ...*tree.Node) {
+	for _, holder := range holders {
+		tree.Remove(holder.Get("cors"))
+		tree.Remove(holder.Get("x-cors"))
+	}
+}
+
+func removePreflights(api *openapi.API) {
+	for _, op := range api.Operations() {
+		isMock := len(op.Integrations) > 0 && op.Integrations[0].Type == aws.TypeMock
+		if op.Method != aws.Options || !isMock && op.Node.Get("summary").Text() != "CORS preflight" {
+			continue
+		}
+		if tree.Remove(op.Entry); len(op.Item.Operations) == 1 {
+			tree.Remove(op.Item.Entry)
+		}
+	}
+}
+
+// nameCredentialHeaders keeps what only an authorizer said about how to authenticate.
+func nameCredentialHeaders(api *openapi.API) {
+	guards := access.Of(api)
+	for _, scheme := range api.SecuritySchemes() {
+		if headers := guards.SchemeHeaders(scheme.Name); len(headers) > 0 && strings.EqualFold(scheme.Node.Get("name").Text(), "Unused") {
+			tree.Set(scheme.Node, "name", tree.Str(headers[0]))
+		}
+	}
+}
+
+// backendHosts lists the hosts that integrations call, but for those that the API itself is served from.
+func backendHosts(api *openapi.API) []string {
+	public := api.Root.Get("host").Text()
+	for n := range api.Root.Get("servers").All() {
+		public += " " + n.Text()
+	}
+	var hosts []string
+	for n := range api.Root.All() {
+		if n.Key() != "uri" && (n.Key() != "http" || n.Parent().Key() != shorthand.Integration) {
+			continue
+		}
+		_, rest, isURL := strings.Cut(tree.Outline(n), "://")
+		if host, _, _ := strings.Cut(rest, "/"); isURL && strings.Contains(host, ".") && !strings.Contains(public, host) && !slices.Contains(hosts, host) {
+			hosts = append(hosts, host)
+		}
+	}
+	return hosts
+}
+
+func removePrivate(root *tree.Node, backends []string) []openapi.Notice {
+	patterns := []string{`arn:(?:aws[a-z-]*|\$\{[^}]*\}):[a-z0-9-]+:[^\s"'<>\\]*[^\s"'<>\\.,)]`}
+	for _, host := range backends {
+		patterns = append(patterns, `(?:https?://)?(?:\b|\B\$)`+regexp.QuoteMeta(strings.TrimPrefix(host, "$"))+`\b(?:/[^\s"'<>)\\]*)?`)
+	}
+	private := regexp.MustCompile(strings.Join(patterns, "|"))
+	var notices []openapi.Notice
+	var visit func(n *tree.Node)
+	visit = func(n *tree.Node) {
+		named := n.Key() == "properties" || n.Key() == "headers"
+		tree.RemoveFunc(n, func(child *tree.Node) bool {
+			key := strings.ToLower(child.Key())
+			return strings.HasPrefix(key, aws.Prefix) || !named && (strings.HasPrefix(key, "x-amazon-") || strings.HasPrefix(key, "x-gatespec") ||
+				strings.HasPrefix(key, "x-") && holdsAWSSettings(child, private))
+		})
+		if text := private.ReplaceAllLiteralString(n.Text(), "(removed)"); text != n.Text() && n.Key() != "pattern" && n.Key() != "$ref" {
+			notices = append(notices, openapi.Notice{Position: n.Position(), Message: fmt.Sprintf("removed an ARN or a backend's address from this %s", describe(n))})
+			tree.Replace(n, tree.WithText(n, text))
+		}
+		for _, child := range tree.Children(n) {
+			visit(child)
+		}
+	}
+	visit(root)
+	return notices
+}
+
+// holdsAWSSettings reports whether a user's own extension is a store of shared AWS blocks.
+func holdsAWSSettings(extension *tree.Node, private *regexp.Regexp) bool {
+	for n := range extension.All() {
+		if key := n.Key(); strings.HasPrefix(key, aws.Prefix) || strings.Contains(key, "response.header.") || private.MatchString(n.Text()) ||
+			slices.Contains([]string{"uri", "httpMethod", "authorizerUri", "requestTemplates", "responseTemplates", "connectionId"}, key) {
+			return true
+		}
+	}
+	return false
+}
+
+func describe(n *tree.Node) string {
+	if n.Key() == "description" || n.Key() == "example" {
+		return n.Key()
+	}
+	return "value"
+}

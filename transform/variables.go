@@ -1,0 +1,218 @@
+package transform
+
+import (
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/files"
+	"github.com/gatespec/gatespec/internal/settings"
+	"github.com/gatespec/gatespec/internal/suggest"
+	"github.com/gatespec/gatespec/internal/tree"
+	"github.com/gatespec/gatespec/openapi"
+)
+
+const variableRule = "variable"
+
+// Substitute fills ${NAME} in keys and values for each name in vars, and leaves
+// other placeholders alone. With strict set, one that has no value is an error,
+// unless it is in a mapping template or Fn::Sub, or API Gateway fills it.
+func Substitute(api *openapi.API, vars map[string]string, strict bool) error {
+	f := &filler{values: vars, strict: strict}
+	f.all(api.Root)
+	return f.err()
+}
+
+type filler struct {
+	values map[string]string
+	strict bool
+	errors []error
+	failed map[string]bool
+}
+
+func (f *filler) err() error { return tree.Label(errors.Join(f.errors...), variableRule) }
+
+func (f *filler) fail(err *tree.Error) {
+	if f.failed == nil {
+		f.failed = map[string]bool{}
+	}
+	if !f.failed[err.Error()] {
+		f.failed[err.Error()], f.errors = true, append(f.errors, err)
+	}
+}
+
+func (f *filler) all(root *tree.Node) {
+	if len(f.values) == 0 && !f.strict {
+		return
+	}
+	for n := range root.All() {
+		if n != root && strings.Contains(n.Key(), "${") {
+			f.key(n)
+		}
+		if n.Kind() == tree.String && strings.Contains(n.Text(), "${") {
+			f.value(n)
+		}
+	}
+}
+
+func (f *filler) key(n *tree.Node) {
+	key, missing := f.fill(n.Key(), nil)
+	if missing != "" {
+		f.fail(tree.ErrorAtKey(n, f.help(missing), "${%s} has no value", missing))
+	}
+	if !tree.Rename(n, key) {
+		f.fail(tree.ErrorAtKey(n, "", "with its variables filled this key is %q, which the mapping already has", key))
+	}
+}
+
+func (f *filler) value(n *tree.Node) {
+	var own *tree.Node // the variables of a two-part Fn::Sub
+	if items := n.Parent().Items(); len(items) == 2 && n.Parent().Key() == "Fn::Sub" {
+		own = items[1]
+	}
+	text, missing := f.fill(n.Text(), own)
+	if missing != "" && !hasOwnVariables(n) {
+		f.fail(tree.ErrorAt(n, f.help(missing), "${%s} has no value", missing))
+	}
+	switch {
+	case text == n.Text():
+	case tree.IsBare(n) || takesNumberOrFlag(n):
+		tree.Replace(n, tree.WithValue(n, text))
+	default:
+		tree.Replace(n, tree.WithText(n, text))
+	}
+}
+
+// fill returns text with its variables filled, and under strict the first that has no value.
+func (f *filler) fill(text string, shadowed *tree.Node) (filled, missing string) {
+	var out strings.Builder
+	for {
+		start := strings.Index(text, "${")
+		length := strings.IndexByte(text[max(start, 0):], '}')
+		if start < 0 || length < 0 {
+			return out.String() + text, missing
+		}
+		name := text[start+2 : start+length]
+		value, given := f.values[name]
+		escaped := start > 0 && text[start-1] == '$' // Terraform's $${x}
+		if !given || escaped || shadowed.Get(name) != nil {
+			if f.strict && missing == "" && !escaped && !isFilledByAWS(name) {
+				missing = name
+			}
+			value, length = "${", 1
+		}
+		out.WriteString(text[:start] + value)
+		text = text[start+length+1:]
+	}
+}
+
+func (f *filler) help(name string) string {
+	var names []string
+	for given := range f.values {
+		names = append(names, given)
+	}
+	if meant := suggest.Closest(name, names); meant != "" {
+		return "did you mean ${" + meant + "}?"
+	}
+	return "give it with --var " + name + "=VALUE"
+}
+
+func isFilledByAWS(name string) bool {
+	return slices.ContainsFunc([]string{"AWS::", "stageVariables.", "context.", "request.", "response."}, func(prefix string) bool {
+		return strings.HasPrefix(name, prefix)
+	})
+}
+
+func hasOwnVariables(n *tree.Node) bool {
+	for ; n != nil; n = n.Parent() {
+		if key := n.Key(); key == "Fn::Sub" || key == "requestTemplates" || key == "responseTemplates" {
+			return true
+		}
+	}
+	return false
+}
+
+var typedKeys = []string{
+	"timeoutInMillis", "authorizerResultTtlInSeconds", aws.MinimumCompressionSize, "maxAge", "minimum", "maximum", "multipleOf",
+	"exclusiveMinimum", "exclusiveMaximum", "minLength", "maxLength", "minItems", "maxItems", "minProperties", "maxProperties",
+	"required", "deprecated", "nullable", "uniqueItems", "additionalProperties", "readOnly", "writeOnly", "isDefaultRoute",
+	"validateRequestBody", "validateRequestParameters", "allowCredentials", "disableExecuteApiEndpoint", "enableSimpleResponses",
+	"insecureSkipVerification", "cors", "x-cors", "x-gatespec-validate", "x-gatespec-errors", "mock", "remove",
+}
+
+// takesNumberOrFlag tells the places where 5 or true is meant from those, such as a version, where it is text.
+func takesNumberOrFlag(n *tree.Node) bool {
+	if n.Parent().Key() == "enum" {
+		n = n.Parent()
+	}
+	if key := n.Key(); key == "default" || key == "example" || key == "enum" {
+		return slices.Contains([]string{"integer", "number", "boolean"}, n.Parent().Get("type").Text())
+	}
+	return slices.Contains(typedKeys, n.Key())
+}
+
+// LoadVars reads variables from a YAML or JSON mapping of scalars, or from NAME=VALUE lines.
+func LoadVars(path string) (map[string]string, error) {
+	data, err := files.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	file, err := tree.ReadText(path, data)
+	if err != nil {
+		return nil, err
+	}
+	if vars, isLines, err := readAssignments(file); isLines {
+		return vars, tree.Label(err, variableRule)
+	}
+	if file, err = tree.Parse(path, data); err != nil {
+		return nil, err
+	}
+	r := &settings.Reader{Rule: variableRule}
+	r.NoDuplicates(file)
+	return r.TextMap(file.Root()), r.Err()
+}
+
+// readAssignments reads a file whose first line of substance is NAME=VALUE.
+func readAssignments(file *tree.File) (vars map[string]string, isLines bool, err error) {
+	vars = map[string]string{}
+	for number := 1; file.Line(number).Start < len(file.Text()); number++ {
+		span := file.Line(number)
+		line := strings.TrimSpace(file.Text()[span.Start:span.End])
+		if line == "" || line[0] == '#' {
+			continue
+		}
+		name, value, found := strings.Cut(strings.TrimPrefix(line, "export "), "=")
+		if name = strings.TrimSpace(name); !found || name == "" || strings.ContainsAny(name, " \t:{\"'") {
+			return nil, len(vars) > 0, tree.ErrorIn(span, "", "this line is not NAME=VALUE")
+		}
+		if vars[name], found = unquote(strings.TrimSpace(value)); !found {
+			return nil, true, tree.ErrorIn(span, "", "the quotes of this value do not close it")
+		}
+	}
+	return vars, len(vars) > 0, nil
+}
+
+func unquote(value string) (string, bool) {
+	var text, rest string
+	switch {
+	case strings.HasPrefix(value, "'"):
+		var closed bool
+		if text, rest, closed = strings.Cut(value[1:], "'"); !closed {
+			return "", false
+		}
+	case strings.HasPrefix(value, `"`):
+		quoted, err := strconv.QuotedPrefix(value)
+		if err != nil {
+			return "", false
+		}
+		text, _ = strconv.Unquote(quoted)
+		rest = value[len(quoted):]
+	default:
+		text, _, _ = strings.Cut(value, " #")
+		text = strings.TrimSpace(text)
+	}
+	rest = strings.TrimSpace(rest)
+	return text, rest == "" || rest[0] == '#'
+}
