@@ -46,7 +46,7 @@ var (
 // runtimeNames start the variables that API Gateway fills in, and CloudFormation cannot.
 var runtimeNames = []string{"stageVariables", "context", "input", "util", "method", "request", "response"}
 
-func checkTemplateSyntax(c *checker) {
+func checkIntrinsics(c *checker) {
 	file := tree.FileOf(c.api.Root)
 	if c.api.Resource == nil && (file == nil || !strings.Contains(file.Text(), "Sub")) {
 		return

@@ -5,7 +5,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -22,9 +21,6 @@ func TestMistakes(t *testing.T) {
 	for _, path := range cases {
 		folder := filepath.Dir(path)
 		t.Run(filepath.Base(folder), func(t *testing.T) {
-			if name := filepath.Base(folder); strings.HasPrefix(name, "vtl-") || strings.HasPrefix(name, "mock-") || strings.HasPrefix(name, "template-json") {
-				t.Skip("needs the rules that parse mapping templates")
-			}
 			var c struct {
 				Severity validators.Severity
 				Target   openapi.Target

@@ -38,7 +38,10 @@ var (
 	}
 )
 
-const kilobyte = 1024
+const (
+	kilobyte        = 1024
+	maxTemplateSize = 300 * kilobyte
+)
 
 func checkQuotas(c *checker) {
 	root := c.api.Root
@@ -113,9 +116,9 @@ func (c *checker) checkRouteQuota() {
 }
 
 func (c *checker) checkSizes() {
-	const mostTemplate, mostModels = 300 * kilobyte, 400 * kilobyte
-	c.eachTemplate(func(template *tree.Node, _ *openapi.Integration) {
-		if size := len(tree.Outline(template)); size > mostTemplate {
+	const mostModels = 400 * kilobyte
+	c.eachTemplate(func(template *tree.Node) {
+		if size := len(tree.Outline(template)); size > maxTemplateSize {
 			c.atKey(hardLimit, template, "the template has %d KB, and API Gateway allows 300", size/kilobyte).help("move the work into the backend")
 		}
 	})
@@ -134,15 +137,15 @@ func (c *checker) checkSizes() {
 }
 
 // eachTemplate visits the request and response templates of every integration.
-func (c *checker) eachTemplate(visit func(template *tree.Node, integration *openapi.Integration)) {
+func (c *checker) eachTemplate(visit func(*tree.Node)) {
 	for _, op := range c.operations {
 		for _, integration := range op.Integrations {
 			for _, template := range integration.RequestTemplates() {
-				visit(template, integration)
+				visit(template)
 			}
 			for _, response := range integration.Responses() {
 				for _, template := range response.Templates() {
-					visit(template, integration)
+					visit(template)
 				}
 			}
 		}

@@ -25,8 +25,8 @@ type Rule struct {
 // checks run in this order. Structure comes first, so that later rules know
 // which keys are misspelt and which values are unusable.
 var checks = []func(*checker){
-	checkDocument, checkStructure, checkTemplateSyntax, checkSettings, checkPaths, checkRoutes, checkParameters, checkModels, checkResponses,
-	checkIntegrations, checkRequestValidators, checkGatewayResponses, checkAuthorizers, checkSecurity, checkCORS, checkQuotas,
+	checkDocument, checkStructure, checkIntrinsics, checkSettings, checkPaths, checkRoutes, checkParameters, checkModels, checkResponses,
+	checkIntegrations, checkMappingTemplates, checkRequestValidators, checkGatewayResponses, checkAuthorizers, checkSecurity, checkCORS, checkQuotas,
 }
 
 // Rules lists every rule, sorted by name.
@@ -35,7 +35,7 @@ func Rules() []Rule {
 	for _, rule := range slices.Concat(
 		documentRules, structureRules, referenceRules, cloudFormationRules, settingRules, pathRules, routeRules, parameterRules,
 		modelRules, exampleRules, responseRules, integrationRules, uriRules, httpIntegrationRules, selectorRules, mappingRules,
-		requestValidatorRules, gatewayResponseRules, authorizerRules, securityRules, corsHeaderRules, preflightRules, quotaRules,
+		requestValidatorRules, gatewayResponseRules, authorizerRules, securityRules, corsHeaderRules, preflightRules, quotaRules, templateRules,
 	) {
 		rules = append(rules, *rule)
 	}

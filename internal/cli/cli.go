@@ -69,7 +69,7 @@ in the input, and 2 for wrong usage or an unreadable file.`,
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, command.CommandPath())
 	})
-	root.AddCommand(a.expandCommand(), a.validateCommand(), a.corsCommand(), a.explainCommand(), a.convertCommand(), a.stripCommand())
+	root.AddCommand(a.expandCommand(), a.validateCommand(), a.corsCommand(), a.explainCommand(), a.convertCommand(), a.stripCommand(), a.renderCommand())
 	return root
 }
 

@@ -64,7 +64,7 @@ func WithText(n *Node, text string) *Node {
 	if style == stylePlaceholder {
 		style = styleAuto
 	}
-	return &Node{kind: String, text: text, style: style, file: n.file, keyAt: n.keyAt, at: n.at, generated: n.generated}
+	return &Node{kind: String, text: text, style: style, file: n.file, keyAt: n.keyAt, at: n.at, generated: n.generated, extra: &extra{written: n.writtenText()}}
 }
 
 // WithValue is WithText, but gives a number or boolean if text spells one as JSON does.
@@ -104,6 +104,9 @@ func (n *Node) copyFrom(source *Node) {
 	n.parent, n.extra, n.replaced = nil, nil, false
 	if source.extra != nil && source.extra.keyFile != nil {
 		n.more().keyFile = source.extra.keyFile
+	}
+	if source.extra != nil && source.extra.written != "" {
+		n.more().written = source.extra.written
 	}
 	n.children = newChildren(n, len(source.children))
 	for i, child := range source.children {

@@ -55,6 +55,9 @@ func Replace(n, value *Node) {
 		}
 		n.file, n.at, n.generated = value.file, value.at, value.generated
 	}
+	if n.extra != nil || value.extra != nil {
+		n.more().written = value.writtenText()
+	}
 	n.kind, n.text, n.style, n.children, n.replaced = value.kind, value.text, value.style, value.children, true
 	for _, child := range n.children {
 		child.parent = n

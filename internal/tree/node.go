@@ -70,9 +70,10 @@ type extra struct {
 	index   map[string]*Node
 	read    *Node // the node as written, once it differs from that
 	anchor  string
-	alias   *Node // the anchored node that this one was copied from
-	keyFile *File // set when the key stands in another file than the value
-	merge   bool  // this is a << entry
+	alias   *Node  // the anchored node that this one was copied from
+	keyFile *File  // set when the key stands in another file than the value
+	written string // a string's text in the source, once a step has changed it
+	merge   bool   // this is a << entry
 }
 
 func (n *Node) more() *extra {

@@ -1,0 +1,162 @@
+package validators
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/tree"
+	"github.com/gatespec/gatespec/internal/vtl/lint"
+)
+
+const (
+	velocity         = "Velocity 1.7, which API Gateway's recorded behaviour matches."
+	inRequest  frame = inMapped + "        responses: {default: {statusCode: '200'}}\n"
+	asTemplate       = "\n requestTemplates:\n   application/json: |"
+)
+
+// templateRules is in the order of lint's kinds.
+var templateRules = []*Rule{
+	lint.Syntax: {
+		Name: "template-syntax", Severity: Error, Evidence: velocity,
+		Summary: "A mapping template does not parse. The file imports, and every request that needs the template gets a 500.",
+		example: example{inRequest, asTemplate + `
+-    #if($input.params('all') == 'yes'){"all": true}
++    #if($input.params('all') == 'yes'){"all": true}#end`},
+	},
+	lint.UnknownName: {
+		Name: "template-name", Severity: Warning, Evidence: documented + " " + recorded,
+		Summary: "A template uses a function or variable that does not exist, often AppSync's or a near miss. API Gateway prints nothing for it, with no error.",
+		example: example{inRequest, asTemplate + `
+-    {"order": $util.toJson($input.path('$'))}
++    {"order": $input.json('$')}`},
+	},
+	lint.PrintedDirective: {
+		Name: "template-directive", Severity: Warning, Evidence: recorded,
+		Summary: "API Gateway has no macros, #evaluate or #return, and prints them and misspelt directives as text.",
+		example: example{inRequest, asTemplate + `
+-    #return($input.json('$'))
++    $input.json('$')`},
+	},
+	lint.BadPath: {
+		Name: "template-path", Severity: Warning, Evidence: documented,
+		Summary: "The argument of $input.path or $input.json is not a JSONPath into the body, or that of $input.params is one.",
+		example: example{inRequest, asTemplate + `
+-    {"id": $input.json('$context.requestId')}
++    {"id": "$context.requestId"}`},
+	},
+	lint.MockStatus: {
+		Name: "mock-status", Severity: Error, Evidence: reported,
+		Summary: "A mock's request template must give an integer statusCode, or every request ends in a 500.",
+		example: example{inIntegration, `
+ type: mock
+ requestTemplates:
+-  application/json: '{"statusCode": "200"}'
++  application/json: '{"statusCode": 200}'
+ responses: {default: {statusCode: '200'}}`},
+	},
+	lint.NotJSON: {
+		Name: "template-json", Severity: Warning, Evidence: "RFC 8259. API Gateway sends the text as it is.",
+		Summary: "A template for a JSON media type starts as JSON, and no choice of its branches ends as JSON.",
+		example: example{inRequest, asTemplate + `
+-    {"order": $input.json('$'),}
++    {"order": $input.json('$')}`},
+	},
+	lint.QuotedJSON: {
+		Name: "quoted-json", Severity: Warning, Evidence: documented,
+		Summary: "$input.json and $context.error.messageString give JSON with their own quotes, so more quotes around them break it.",
+		example: example{inRequest, asTemplate + `
+-    {"name": "$input.json('$.name')"}
++    {"name": $input.json('$.name')}`},
+	},
+	lint.Apostrophe: {
+		Name: "escaped-apostrophe", Severity: Warning, Evidence: documented,
+		Summary: `$util.escapeJavaScript turns an apostrophe into \', which is not JSON, so a name such as O'Neill breaks the request.`,
+		example: example{inRequest, asTemplate + `
+-    {"name": "$util.escapeJavaScript($input.params('name'))"}
++    {"name": "$util.escapeJavaScript($input.params('name')).replaceAll("\\'", "'")"}`},
+	},
+	lint.Injection: {
+		Name: "template-injection", Severity: Warning, Evidence: documented,
+		Summary: "Text from the request goes into JSON or a form without escaping, so a caller can add or replace fields, such as a table's name.",
+		example: example{inRequest, asTemplate + `
+-    {"name": "$input.path('$.name')"}
++    {"name": $input.json('$.name')}`},
+	},
+	lint.MissingTest: {
+		Name: "missing-value-test", Severity: Warning, Evidence: recorded,
+		Summary: "On API Gateway a missing value is the empty string, which is true. So #if($x) does not test whether $x is there.",
+		example: example{inRequest, asTemplate + `
+-    {"all": #if($input.params('all'))true#{else}false#end}
++    {"all": #if($input.params('all') != "")true#{else}false#end}`},
+	},
+	lint.NotVTL: {
+		Name: "gateway-template", Severity: Warning, Evidence: documented,
+		Summary: "The template of a gateway response is not VTL. Only plain variables are filled in; directives and functions are not run.",
+		example: example{inRoot, `
+ x-amazon-apigateway-gateway-responses:
+   DEFAULT_4XX:
+     responseTemplates:
+-      application/json: '{"message": "$util.escapeJavaScript($context.error.message)"}'
++      application/json: '{"message": $context.error.messageString}'`},
+	},
+}
+
+func checkMappingTemplates(c *checker) {
+	if !c.rest {
+		return
+	}
+	for _, op := range c.operations {
+		for _, integration := range op.Integrations {
+			if !integration.MapsResponses() {
+				continue
+			}
+			validator := op.RequestValidator()
+			options := lint.Options{Role: lint.Request, CheckedBody: validator != nil && validator.Body}
+			if integration.Type == aws.TypeMock {
+				options.Role = lint.Mock
+			}
+			c.checkTemplates(integration.RequestTemplates(), options)
+			for _, response := range integration.Responses() {
+				c.checkTemplates(response.Templates(), lint.Options{Role: lint.Response})
+			}
+		}
+	}
+	for _, response := range c.api.GatewayResponses() {
+		c.checkTemplates(response.Node.Get("responseTemplates").Entries(), lint.Options{Role: lint.Gateway})
+	}
+}
+
+func (c *checker) checkTemplates(templates []*tree.Node, options lint.Options) {
+	for _, entry := range templates {
+		options.JSON = aws.IsJSON(entry.Key())
+		for _, template := range tree.Branches(entry) {
+			// Fn::Join has no one place for its text, so its findings point at the key.
+			text, source := cmp.Or(tree.SubTemplate(template), template), tree.Outline(template)
+			if options.InSub = tree.IsIntrinsic(template); text.Kind() == tree.String {
+				source = text.Text()
+			}
+			if strings.TrimSpace(source) == "" || len(source) > maxTemplateSize {
+				continue
+			}
+			for _, issue := range c.lint(source, options) {
+				c.in(templateRules[issue.Kind], entry, tree.SpanInside(text, issue.Start, issue.End), "%s", issue.Message).help("%s", issue.Help)
+			}
+		}
+	}
+}
+
+// linted names a template in a role. Most files repeat a few templates many times.
+type linted struct {
+	source  string
+	options lint.Options
+}
+
+func (c *checker) lint(source string, options lint.Options) []lint.Issue {
+	issues, seen := c.linted[linted{source, options}]
+	if !seen {
+		issues = lint.Check(source, options)
+		c.linted[linted{source, options}] = issues
+	}
+	return issues
+}
