@@ -31,7 +31,7 @@ func (m *machine) evaluate(expression syntax.Node) value {
 	case *syntax.Range:
 		return m.count(m.evaluate(n.From), m.evaluate(n.To))
 	case *syntax.Binary:
-		if strings.Contains("+-*/%", n.Operator) {
+		if strings.ContainsAny(n.Operator, "+-*/%") {
 			left, right := m.evaluate(n.Left), m.evaluate(n.Right)
 			m.where = n.Span
 			return m.calculate(n.Operator, left, right)

@@ -142,10 +142,10 @@ func (m *machine) passes(f *jsonpath.Filter, root, current value) bool {
 		return !slices.ContainsFunc(f.Operands, func(inner *jsonpath.Filter) bool { return !holds(inner) })
 	}
 	left, present := m.operand(f.Left, root, current)
-	switch {
-	case f.Operator == "":
+	switch f.Operator {
+	case "":
 		return present
-	case f.Operator == "=~":
+	case "=~":
 		return present && strings.HasPrefix(f.Right.Text, "/") && m.matches(m.text(left), f.Right.Text[1:len(f.Right.Text)-1]) == boolean(true)
 	}
 	right, alsoPresent := m.operand(f.Right, root, current)

@@ -172,9 +172,10 @@ func readNumbers(step *Step, text string) bool {
 // quoted takes text up to the next unescaped match of its first character, or gives "".
 func (p *parser) quoted() string {
 	for at := 1; at < len(p.rest); at++ {
-		if p.rest[at] == '\\' {
+		switch p.rest[at] {
+		case '\\':
 			at++
-		} else if p.rest[at] == p.rest[0] {
+		case p.rest[0]:
 			text := p.rest[:at+1]
 			p.rest = p.rest[at+1:]
 			return text

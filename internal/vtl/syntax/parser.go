@@ -23,7 +23,8 @@ func Parse(source string) (block Block, err error) {
 		switch fault := recover().(type) {
 		case nil:
 		case *Error:
-			fault.End = min(fault.End, len(source))
+			// A fault at the end belongs to the last line that has text.
+			fault.End = min(fault.End, len(strings.TrimRight(source, " \t\r\n")))
 			fault.Start = min(fault.Start, fault.End)
 			block, err = nil, fault
 		default:
