@@ -48,7 +48,7 @@ func (s *SecurityScheme) IsIAM() bool {
 // IsAPIKey reports whether the scheme makes API Gateway demand an API key.
 func (s *SecurityScheme) IsAPIKey() bool {
 	return s.Node.Get("type").Text() == "apiKey" && s.Node.Get("in").Text() == "header" &&
-		strings.EqualFold(s.Node.Get("name").Text(), "x-api-key") && s.Node.Get(aws.Authorizer) == nil && !s.IsIAM()
+		strings.EqualFold(s.Node.Get("name").Text(), aws.APIKeyHeader) && s.Node.Get(aws.Authorizer) == nil && !s.IsIAM()
 }
 
 // IdentitySources lists the parts of the authorizer's identitySource.

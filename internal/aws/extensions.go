@@ -49,6 +49,9 @@ const (
 	GatewayResponseHeader = "gatewayresponse.header."
 )
 
+// APIKeyHeader carries an API key.
+const APIKeyHeader = "x-api-key"
+
 // JSON is the media type that API Gateway assumes when a request names none.
 const JSON = "application/json"
 

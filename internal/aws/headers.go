@@ -10,14 +10,21 @@ type HeaderSet []string
 
 // Has reports whether the set holds name, in any case.
 func (s HeaderSet) Has(name string) bool {
-	name = strings.ToLower(name)
 	return slices.ContainsFunc(s, func(member string) bool {
-		return member == name || strings.HasSuffix(member, "-") && strings.HasPrefix(name, member)
+		fits := len(name) == len(member) || len(name) > len(member) && strings.HasSuffix(member, "-")
+		return fits && strings.EqualFold(name[:len(member)], member)
 	})
 }
 
 // What API Gateway does with particular headers.
 var (
+	// Invisible never reach a template or a backend.
+	Invisible = HeaderSet{
+		"connection", "content-length", "content-md5", "expect", "max-forwards", "proxy-authenticate", "server", "te", "trailer",
+		"transfer-encoding", "upgrade", "www-authenticate",
+	}
+	// NotProxied are the others that an http_proxy integration does not pass on.
+	NotProxied = HeaderSet{"content-encoding", "host", "via"}
 	// FatalToHTTP and FatalToLambda fail each request with a 500 when they are mapped.
 	FatalToHTTP   = HeaderSet{"content-length", "transfer-encoding"}
 	FatalToLambda = HeaderSet{"content-length", "transfer-encoding", "authorization", "connection", "expect", "proxy-authenticate", "te"}

@@ -14,7 +14,7 @@ func BlocksPreflights(policy *tree.Node) bool {
 	if policy.Get("Statement") == nil {
 		return false
 	}
-	for _, statement := range oneOrMany(policy.Get("Statement")) {
+	for _, statement := range tree.OneOrMany(policy.Get("Statement")) {
 		if tree.IsIntrinsic(statement) || statement.Get("Effect").Text() != "Deny" && allowsAnyone(statement) && coversOptions(statement) {
 			return false
 		}
@@ -22,21 +22,15 @@ func BlocksPreflights(policy *tree.Node) bool {
 	return true
 }
 
-func oneOrMany(n *tree.Node) []*tree.Node {
-	if n == nil || n.Kind() == tree.List {
-		return n.Items()
-	}
-	return []*tree.Node{n}
-}
 
 func allowsAnyone(statement *tree.Node) bool {
 	principal := statement.Get("Principal")
 	return principal == nil || principal.Text() == "*" || tree.Dynamic(principal) ||
-		slices.ContainsFunc(oneOrMany(principal.Get("AWS")), func(n *tree.Node) bool { return n.Text() == "*" })
+		slices.ContainsFunc(tree.OneOrMany(principal.Get("AWS")), func(n *tree.Node) bool { return n.Text() == "*" })
 }
 
 func coversOptions(statement *tree.Node) bool {
-	resources := oneOrMany(statement.Get("Resource"))
+	resources := tree.OneOrMany(statement.Get("Resource"))
 	return len(resources) == 0 || slices.ContainsFunc(resources, func(resource *tree.Node) bool {
 		if sub := tree.SubTemplate(resource); sub != nil {
 			resource = sub

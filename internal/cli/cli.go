@@ -69,7 +69,10 @@ in the input, and 2 for wrong usage or an unreadable file.`,
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, command.CommandPath())
 	})
-	root.AddCommand(a.expandCommand(), a.validateCommand(), a.corsCommand(), a.explainCommand(), a.convertCommand(), a.stripCommand(), a.renderCommand())
+	root.AddCommand(
+		a.expandCommand(), a.validateCommand(), a.corsCommand(), a.explainCommand(), a.convertCommand(), a.stripCommand(),
+		a.renderCommand(), a.invokeCommand(), a.serveCommand(), a.testCommand(),
+	)
 	return root
 }
 
@@ -118,6 +121,9 @@ func (a *app) notify(notices []openapi.Notice) {
 }
 
 func styleFor(stream io.Writer) report.Style {
+	if locked, isLocked := stream.(*lockedWriter); isLocked {
+		stream = locked.to
+	}
 	file, isFile := stream.(*os.File)
 	return report.Style{Colour: isFile && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" && term.IsTerminal(int(file.Fd()))}
 }

@@ -1,8 +1,10 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/aymanbagabas/go-udiff"
@@ -25,6 +27,14 @@ func (a *app) read(path string) (string, []byte, error) {
 		return "", nil, fmt.Errorf("cannot read standard input: %w", err)
 	}
 	return stdinName, data, nil
+}
+
+// oneFromStdin checks that no two arguments name standard input.
+func oneFromStdin(args ...string) error {
+	if readers := slices.DeleteFunc(slices.Clone(args), func(arg string) bool { return arg != "-" && arg != "@-" }); len(readers) > 1 {
+		return errors.New("only one input can come from standard input")
+	}
+	return nil
 }
 
 func (a *app) load(path string, options openapi.Options) (*openapi.Document, error) {

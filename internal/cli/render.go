@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -32,8 +31,8 @@ Flags add to what --request gives, and override it.`,
   gatespec render put-item.vtl --request request.json`,
 		Args: arguments(1, 1),
 		RunE: func(command *cobra.Command, args []string) error {
-			if readers := slices.DeleteFunc([]string{args[0], f.request, strings.TrimPrefix(f.body, "@")}, func(s string) bool { return s != "-" }); len(readers) > 1 {
-				return errors.New("only one of the template, --request and --body can come from standard input")
+			if err := oneFromStdin(args[0], f.request, f.body); err != nil {
+				return err
 			}
 			request, err := a.readRequest(&f, command.Flags().Changed("body"))
 			if err != nil {

@@ -25,6 +25,8 @@ type source struct {
 
 	configPath               string
 	vars, varFiles, overlays []string
+	// flagsOnly is the source before any file was merged in.
+	flagsOnly *source
 }
 
 // addLoadFlags suits a command that does not expand.
@@ -45,13 +47,26 @@ func (s *source) addStepFlags(command *cobra.Command) {
 	flags.StringArrayVar(&s.overlays, "overlay", nil, "apply this OpenAPI Overlay `FILE` (repeatable)")
 	flags.BoolVar(&s.expand.Adapt, "adapt", false, "rewrite what API Gateway refuses or drops into what it takes")
 	flags.BoolVar(&s.expand.CORS.Enable, "cors", false, "act as if the root had cors: true")
-	command.PreRunE = func(*cobra.Command, []string) error {
-		if err := s.configure(); err != nil {
-			return err
-		}
-		s.mergeConfig(flags.Changed)
-		return s.readStepFiles()
+	command.PreRunE = func(*cobra.Command, []string) error { return s.prepare(command) }
+}
+
+// prepare reads the configuration, variables and overlays. It can run again, when they have changed.
+func (s *source) prepare(command *cobra.Command) error {
+	if s.flagsOnly == nil {
+		given := *s
+		s.flagsOnly = &given
 	}
+	s.load, s.expand, s.overlays = s.flagsOnly.load, s.flagsOnly.expand, s.flagsOnly.overlays
+	if err := s.configure(); err != nil {
+		return err
+	}
+	s.mergeConfig(command.Flags().Changed)
+	return s.readStepFiles()
+}
+
+// settingsFiles lists the files that prepare read.
+func (s *source) settingsFiles() []string {
+	return slices.Concat([]string{s.configPath}, s.config.VarFiles, s.varFiles, s.overlays)
 }
 
 func (s *source) addFlags(command *cobra.Command) {

@@ -144,3 +144,11 @@ func isOneOf(c byte, set string) bool { return strings.IndexByte(set, c) >= 0 }
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }
 
 func isSpace(c byte) bool { return c == ' ' || c == '\t' || c == '\n' || c == '\r' }
+
+// OneOrMany returns the items of a list, or any other value alone.
+func OneOrMany(n *Node) []*Node {
+	if n == nil || n.Kind() == List {
+		return n.Items()
+	}
+	return []*Node{n}
+}

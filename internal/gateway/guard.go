@@ -1,0 +1,133 @@
+package gateway
+
+import (
+	"cmp"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/sam"
+	"github.com/gatespec/gatespec/internal/tree"
+	"github.com/gatespec/gatespec/openapi"
+)
+
+// The kinds of guard.
+const (
+	iamGuard     = "IAM"
+	cognitoGuard = "Cognito"
+	jwtGuard     = "JWT"
+	tokenGuard   = "token"
+	requestGuard = "request"
+)
+
+// guard is an authorizer, or the demand for a signature.
+type guard struct {
+	name, kind string
+	sources    []aws.Expression
+	// The rest is for Lambda authorizers.
+	function   string
+	validation string
+	ttl        time.Duration
+	payload    string
+	simple     bool
+	cache      verdictCache
+}
+
+var authorizationHeader = aws.Expression{Part: aws.PartHeader, Name: "Authorization"}
+
+func (b *builder) addGuards(r *route, op *openapi.Operation) {
+	for _, name := range b.access.Names(op) {
+		scheme := b.access.Scheme(name)
+		if scheme != nil && scheme.IsAPIKey() || scheme == nil && name == "api_key" {
+			r.needsKey = b.rest
+			continue
+		}
+		g, seen := b.guards[name]
+		if !seen {
+			g = b.guard(name, scheme)
+			b.guards[name] = g
+		}
+		switch {
+		case g == nil:
+			b.note("the security scheme %s has no authorizer, so it guards nothing, as on AWS", name)
+			continue
+		case g.kind == iamGuard || g.kind == cognitoGuard || g.kind == jwtGuard:
+			b.note("%s methods refuse a request without credentials, but signatures, expiry and scopes go unchecked", g.kind)
+		}
+		r.guards = append(r.guards, g)
+	}
+}
+
+func (b *builder) guard(name string, scheme *openapi.SecurityScheme) *guard {
+	switch {
+	case scheme != nil && scheme.IsIAM(), scheme == nil && (name == "AWS_IAM" || name == "sigv4"):
+		return &guard{name: name, kind: iamGuard}
+	case scheme == nil || scheme.Authorizer == nil:
+		return b.samGuard(name)
+	}
+	node := scheme.Authorizer.Node
+	g := &guard{
+		name: name, function: functionName(b.fill(b.text(node.Get("authorizerUri")))),
+		validation: b.text(node.Get("identityValidationExpression")), ttl: b.ttl(node.Get("authorizerResultTtlInSeconds")),
+		payload: b.text(node.Get("authorizerPayloadFormatVersion")), simple: tree.IsTrue(node.Get("enableSimpleResponses")),
+	}
+	kind := strings.ToLower(b.text(node.Get("type")))
+	g.kind = cmp.Or(map[string]string{"cognito_user_pools": cognitoGuard, "jwt": jwtGuard}[kind], kind)
+	for _, source := range scheme.Authorizer.IdentitySources() {
+		if expression, fits := aws.IdentitySource.Parse(source); fits {
+			g.sources = append(g.sources, expression)
+		} else if parts, _ := aws.ParseHTTPValue(source, false); len(parts) == 3 {
+			g.sources = append(g.sources, parts[1])
+		}
+	}
+	if header := scheme.Node.Get("name").Text(); header != "" && g.kind != requestGuard && (b.rest || g.sources == nil) {
+		g.sources = []aws.Expression{{Part: aws.PartHeader, Name: header}}
+	} else if g.sources == nil && g.kind != requestGuard {
+		g.sources = []aws.Expression{authorizationHeader}
+	}
+	return g
+}
+
+// samGuard reads an authorizer of SAM's Auth property.
+func (b *builder) samGuard(name string) *guard {
+	node := sam.Auth(b.api, "Authorizers", name)
+	if node == nil {
+		return nil
+	}
+	identity := node.Get("Identity")
+	g := &guard{
+		name: name, kind: tokenGuard, function: functionName(b.text(node.Get("FunctionArn"))),
+		validation: b.text(identity.Get("ValidationExpression")), ttl: b.ttl(identity.Get("ReauthorizeEvery")),
+		payload: b.text(node.Get("AuthorizerPayloadFormatVersion")), simple: tree.IsTrue(node.Get("EnableSimpleResponses")),
+	}
+	switch {
+	case node.Get("UserPoolArn") != nil:
+		g.kind = cognitoGuard
+	case g.function == "":
+		g.kind = jwtGuard
+	case !b.rest || b.text(node.Get("FunctionPayloadType")) == "REQUEST":
+		g.kind = requestGuard
+		for _, list := range []aws.Expression{
+			{Part: aws.PartHeader, Name: "Headers"}, {Part: aws.PartQuery, Name: "QueryStrings"},
+			{Part: aws.PartStageVariable, Name: "StageVariables"}, {Part: aws.PartContext, Name: "Context"},
+		} {
+			for _, name := range b.texts(identity.Get(list.Name)) {
+				g.sources = append(g.sources, aws.Expression{Part: list.Part, Name: name})
+			}
+		}
+		return g
+	}
+	g.sources = []aws.Expression{{Part: aws.PartHeader, Name: b.access.SchemeHeaders(name)[0]}}
+	return g
+}
+
+func (b *builder) ttl(seconds *tree.Node) time.Duration {
+	if number, err := strconv.Atoi(b.text(seconds)); err == nil {
+		return time.Duration(min(number, 3600)) * time.Second
+	}
+	if b.rest {
+		return 300 * time.Second
+	}
+	return 0
+}

@@ -1,0 +1,164 @@
+package gateway
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/tree"
+	"github.com/gatespec/gatespec/openapi"
+)
+
+// integration says how a route reaches its backend.
+type integration struct {
+	kind, method, uri string
+	// function is set if the backend is a Lambda function.
+	function string
+	timeout  time.Duration
+	streams  bool
+
+	// A REST API's.
+	passthrough, contentHandling string
+	mappings                     []mapping
+	templates                    []*template
+	responses                    []*integrationResponse
+
+	// An HTTP API's. The edits of responses are keyed by the backend's status.
+	payload, subtype string
+	requestEdits     Params
+	responseEdits    map[string]Params
+}
+
+func (g *Gateway) maxTimeout() time.Duration {
+	if g.rest {
+		return 29 * time.Second
+	}
+	return 30 * time.Second
+}
+
+func (b *builder) integration(op *openapi.Operation) *integration {
+	if len(op.Integrations) == 0 {
+		return b.eventIntegration(op)
+	}
+	source := op.Integrations[0]
+	field := func(key string) string { return b.text(source.Node.Get(key)) }
+	milliseconds, _ := strconv.Atoi(field("timeoutInMillis"))
+	i := &integration{
+		kind: strings.ToLower(field("type")), method: strings.ToUpper(field("httpMethod")), uri: b.fill(field("uri")),
+		timeout: cmp.Or(time.Duration(milliseconds)*time.Millisecond, b.maxTimeout()), streams: strings.EqualFold(field("responseTransferMode"), "STREAM"),
+	}
+	if i.kind == aws.TypeAWS || i.kind == aws.TypeAWSProxy {
+		i.function = functionName(i.uri)
+	}
+	if !b.rest {
+		i.payload, i.subtype = field("payloadFormatVersion"), field("integrationSubtype")
+		i.requestEdits, i.responseEdits = b.entries(source.RequestParameters()), map[string]Params{}
+		for _, status := range b.first(source.Node.Get("responseParameters")).Entries() {
+			i.responseEdits[status.Key()] = b.entries(status.Entries())
+		}
+		return i
+	}
+	i.passthrough, i.contentHandling = strings.ToLower(field("passthroughBehavior")), strings.ToUpper(field("contentHandling"))
+	i.mappings = b.mappings(source.RequestParameters(), aws.RequestTarget, aws.RequestSource)
+	i.templates = b.templates(source.RequestTemplates())
+	for _, response := range source.Responses() {
+		i.responses = append(i.responses, b.integrationResponse(response))
+	}
+	return i
+}
+
+// eventIntegration returns the integration that SAM makes of a function's event, or nil.
+func (b *builder) eventIntegration(op *openapi.Operation) *integration {
+	for _, event := range b.access.Events {
+		if event.Serves(op) && strings.HasSuffix(event.Owner.Get("Type").Text(), "::Function") {
+			payload := cmp.Or(b.text(event.Properties.Get("PayloadFormatVersion")), "2.0")
+			return &integration{kind: aws.TypeAWSProxy, method: "POST", function: event.Owner.Key(), timeout: b.maxTimeout(), payload: payload}
+		}
+	}
+	return nil
+}
+
+func (i *integration) isProxy() bool {
+	return i.kind == aws.TypeAWSProxy || i.kind == aws.TypeHTTPProxy
+}
+
+// integrate builds the backend's request, sends it, and makes a response of the reply.
+func (x *exchange) integrate() *failure {
+	i := x.route.integration
+	switch {
+	case i == nil && x.isPreflight():
+		return x.answerPreflight()
+	case i == nil:
+		return fail(unsupported, "%s has no integration; add one, such as x-gatespec-integration: {mock: true}", x.Route)
+	case !slices.Contains(aws.IntegrationTypes, i.kind), !x.rest && !i.isProxy():
+		return fail(unsupported, "this kind of API has no integration of type %q", i.kind)
+	case i.streams:
+		return fail(unsupported, "the local gateway does not imitate response streaming")
+	case i.kind == aws.TypeMock:
+		return x.mock(i)
+	}
+	build := x.restCall
+	if !x.rest {
+		build = x.httpAPICall
+	}
+	call, refusal := build(i)
+	if refusal != nil {
+		return refusal
+	}
+	reply, err := x.send("backend request", call, i.timeout)
+	switch {
+	case errors.Is(err, ErrNoBackend):
+		x.answerFromExample(i, call)
+		x.proxied = i.isProxy()
+		return nil
+	case errors.Is(err, errTimeout):
+		return fail(timedOut, "the backend took longer than %v", i.timeout)
+	case errors.Is(err, errReplyTooLarge):
+		return fail(badResult, "%v", err)
+	case err != nil:
+		return fail(unreachable, "the backend cannot be reached: %v", err)
+	case i.function != "" && reply.Status >= 300:
+		return fail(invocationFailed, "Lambda refused to run %s, with status %d: %s", i.function, reply.Status, excerpt(reply.Body))
+	}
+	if refusal = x.respond(i, reply); refusal == nil && x.rest {
+		x.Response.Header.setDefault("X-Amzn-Trace-Id", x.traceID())
+	}
+	return refusal
+}
+
+func (x *exchange) respond(i *integration, reply *Response) (refusal *failure) {
+	switch {
+	case !i.isProxy():
+		return x.mapResponse(i, reply)
+	case i.function != "":
+		if reply, refusal = x.readResult(i, reply); refusal != nil {
+			return refusal
+		}
+	}
+	if !isFinalStatus(reply.Status) {
+		return fail(badResult, "the backend's status is %d", reply.Status)
+	}
+	x.proxied = true
+	x.note("response", "a proxy integration passes the backend's answer on")
+	if !x.rest {
+		return x.editResponse(i, reply)
+	}
+	x.Response = &Response{reply.Status, remap(reply.Header, aws.Remapped), reply.Body}
+	x.Response.Header.setDefault("Content-Type", aws.JSON)
+	return nil
+}
+
+func isFinalStatus(status int) bool { return status >= 200 && status <= 599 }
+
+func excerpt(body []byte) string { return asUTF8(body[:min(len(body), 200)]) }
+
+func textOrJSON(n *tree.Node) string {
+	if n.Kind() >= tree.List {
+		return tree.CompactJSON(n)
+	}
+	return n.Text()
+}

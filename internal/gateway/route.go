@@ -1,0 +1,102 @@
+package gateway
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/aws"
+)
+
+// route is one method of a resource.
+type route struct {
+	method, path string
+	operationID  string
+	guards       []*guard
+	needsKey     bool
+	validator    *validator
+	integration  *integration
+	// statuses are those of the method responses.
+	statuses []string
+	example  example
+}
+
+// resource is a node in the tree of paths.
+type resource struct {
+	routes           map[string]*route
+	literals         map[string]*resource
+	variable, greedy *resource
+}
+
+func (r *resource) add(added *route) {
+	for _, segment := range aws.Segments(added.path) {
+		r = r.child(segment)
+	}
+	if r.routes == nil {
+		r.routes = map[string]*route{}
+	}
+	r.routes[added.method] = cmp.Or(r.routes[added.method], added) // of an Fn::If's branches, the first
+}
+
+func (r *resource) child(segment string) *resource {
+	switch name, greedy := aws.Variable(segment); {
+	case greedy:
+		r.greedy = cmp.Or(r.greedy, &resource{})
+		return r.greedy
+	case name != "":
+		r.variable = cmp.Or(r.variable, &resource{})
+		return r.variable
+	case r.literals == nil:
+		r.literals = map[string]*resource{}
+	}
+	r.literals[segment] = cmp.Or(r.literals[segment], &resource{})
+	return r.literals[segment]
+}
+
+// match tries the more specific child first, and falls back to the others.
+func (r *resource) match(method string, segments []string, greedy bool) *route {
+	switch {
+	case r == nil:
+		return nil
+	case len(segments) == 0:
+		return cmp.Or(r.routes[method], r.routes[aws.Any])
+	}
+	found := r.literals[segments[0]].match(method, segments[1:], greedy)
+	if found == nil && segments[0] != "" {
+		found = r.variable.match(method, segments[1:], greedy)
+	}
+	if found == nil && greedy {
+		found = r.greedy.match(method, nil, false)
+	}
+	return found
+}
+
+func (x *exchange) findRoute() *failure {
+	segments := aws.Segments(x.path)
+	// An HTTP API prefers any full match to a greedy one.
+	if x.route = x.root.match(x.method, segments, x.rest); x.route == nil && !x.rest {
+		x.route = x.root.match(x.method, segments, true)
+	}
+	if x.route == nil && x.isPreflight() && (x.defaultRoute == nil || x.defaultRoute.guards == nil) {
+		return x.answerPreflight()
+	}
+	if x.route = cmp.Or(x.route, x.defaultRoute); x.route == nil {
+		return fail(noRoute, "no route matches %s %s", x.method, x.path)
+	}
+	x.Route = x.route.key()
+	for i, segment := range aws.Segments(x.route.path) {
+		if name, greedy := aws.Variable(segment); greedy {
+			x.params.add(name, strings.Join(segments[i:], "/"))
+		} else if name != "" {
+			x.params.add(name, segments[i])
+		}
+	}
+	x.note("route", "%s", x.Route)
+	return nil
+}
+
+func (r *route) key() string {
+	if aws.IsDefaultRoute(r.path) {
+		return "$default"
+	}
+	return r.method + " " + r.path
+}

@@ -1,0 +1,81 @@
+package gateway
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/tree"
+	"github.com/gatespec/gatespec/internal/vtl"
+)
+
+// template is a mapping template for one media type.
+type template struct {
+	mediaType, source string
+	parsed            *vtl.Template
+	broken            error
+	// node is read only for positions.
+	node *tree.Node
+}
+
+func (b *builder) templates(entries []*tree.Node) (templates []*template) {
+	for _, entry := range entries {
+		t := &template{mediaType: aws.MediaType(entry.Key()), source: b.text(entry), node: entry}
+		t.parsed, t.broken = vtl.Parse(t.source)
+		templates = append(templates, t)
+	}
+	return templates
+}
+
+// findTemplate returns the template for a media type, else the one for $default, else nil.
+func findTemplate(templates []*template, mediaType string) *template {
+	for _, key := range []string{mediaType, "$default"} {
+		if at := slices.IndexFunc(templates, func(t *template) bool { return t.mediaType == key }); at >= 0 {
+			return templates[at]
+		}
+	}
+	return nil
+}
+
+// applies reports whether t changes the body. An empty template does not.
+func (t *template) applies() bool { return t != nil && t.source != "" }
+
+// render runs a template on a body, and keeps the overrides that it sets.
+func (x *exchange) render(t *template, body []byte) ([]byte, error) {
+	if t.broken != nil {
+		return nil, t.located(t.broken)
+	}
+	request := vtl.Request{Body: string(body), Path: x.params, Query: x.query, Header: x.header, StageVariables: x.StageVariables, Overrides: x.overrides}
+	if strings.Contains(t.source, "context") {
+		request.Context = x.context()
+	}
+	result, err := t.parsed.Run(request)
+	if err != nil {
+		return nil, t.located(err)
+	}
+	if result.Twice != "" {
+		return nil, t.located(errors.New("it sets $context." + result.Twice + " twice"))
+	}
+	x.overrides = result.Overrides
+	return []byte(result.Text), nil
+}
+
+// templateError is a fault with the place of its template.
+type templateError struct {
+	at tree.Position
+	error
+}
+
+func (e templateError) Error() string {
+	return "the template at " + e.at.String() + " failed: " + e.error.Error()
+}
+
+func (e templateError) Unwrap() error { return e.error }
+
+func (t *template) located(err error) error {
+	if fault := (*vtl.Error)(nil); errors.As(err, &fault) && t.node.Kind() == tree.String {
+		return templateError{tree.SpanInside(t.node, fault.Start, fault.End).Position(), err}
+	}
+	return templateError{t.node.KeyPosition(), err}
+}
