@@ -22,7 +22,6 @@ func BlocksPreflights(policy *tree.Node) bool {
 	return true
 }
 
-
 func allowsAnyone(statement *tree.Node) bool {
 	principal := statement.Get("Principal")
 	return principal == nil || principal.Text() == "*" || tree.Dynamic(principal) ||

@@ -160,7 +160,7 @@ func (x *exchange) checkKey() *failure {
 		x.apiKey = x.header.Get(aws.APIKeyHeader)
 	}
 	switch {
-	case !x.route.needsKey:
+	case !x.route.needsKey, x.keyFromAuthorizer && x.standIns != nil:
 		return nil
 	case x.apiKey == "" && x.keyFromAuthorizer:
 		return fail(badKey, "%s needs an API key, and no authorizer gave a usageIdentifierKey", x.Route)

@@ -21,7 +21,7 @@ func (b *builder) text(n *tree.Node) string {
 	items := argument.Items()
 	switch sub := tree.SubTemplate(n); {
 	case name == "":
-		return n.Text()
+		return fillPseudoParameters(n.Text())
 	case sub != nil:
 		return placeholder.ReplaceAllStringFunc(sub.Text(), func(found string) string {
 			inner := found[2 : len(found)-1]
@@ -76,15 +76,19 @@ func (b *builder) reference(name string) string {
 	return id
 }
 
-// fill puts in the stage variables, and the pseudo parameters that API Gateway fills on import.
+// fillPseudoParameters does what API Gateway itself does on import.
+func fillPseudoParameters(text string) string {
+	for _, name := range []string{"AWS::Region", "AWS::AccountId", "AWS::Partition"} {
+		text = strings.ReplaceAll(text, "${"+name+"}", pseudoParameters[name])
+	}
+	return text
+}
+
+// fill puts in the stage variables. One that is unset is empty.
 func (g *Gateway) fill(uri string) string {
 	return placeholder.ReplaceAllStringFunc(uri, func(found string) string {
-		inner := found[2 : len(found)-1]
-		if name, isVariable := strings.CutPrefix(inner, "stageVariables."); isVariable {
+		if name, isVariable := strings.CutPrefix(found[:len(found)-1], "${stageVariables."); isVariable {
 			return g.StageVariables.get(name)
-		}
-		if value, ok := pseudoParameters[inner]; ok {
-			return value
 		}
 		return found
 	})

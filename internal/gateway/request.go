@@ -25,7 +25,7 @@ func (x *exchange) restCall(i *integration) (*Call, *failure) {
 	case i.function != "" && i.method != "POST" && (i.method != aws.Any || x.method != "POST"):
 		return nil, fail(invocationFailed, "Lambda is invoked with POST, and the integration's httpMethod is %q", i.method)
 	case i.kind == aws.TypeAWSProxy && i.function == "":
-		return nil, fail(misconfigured, "aws_proxy needs a Lambda function, and the uri is %q", i.uri)
+		return nil, fail(misconfigured, "the integration's uri comes to %q, which names no Lambda function; is a stage variable unset?", i.uri)
 	case i.kind == aws.TypeAWSProxy:
 		return lambdaCall(i.function, x.proxyEvent(i)), nil
 	}

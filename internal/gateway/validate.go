@@ -55,7 +55,7 @@ func (x *exchange) validate() *failure {
 	}
 	schema := cmp.Or(v.models[x.contentType()], v.models["$default"])
 	if schema == nil {
-		x.note("validation", "%s passes; it has no model to check %s against", v.name, x.contentType())
+		x.note("validation", "the validator %q finds nothing missing, and checks no body of type %s", v.name, x.contentType())
 		return nil
 	}
 	problems, err := schema.Check(x.request.Body)
@@ -67,6 +67,6 @@ func (x *exchange) validate() *failure {
 		refusal.validation = "[" + strings.Join(problems, ", ") + "]"
 		return refusal
 	}
-	x.note("validation", "%s passes, and the body fits its model", v.name)
+	x.note("validation", "the validator %q finds nothing missing, and the body fits its model", v.name)
 	return nil
 }

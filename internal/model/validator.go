@@ -72,6 +72,13 @@ func (v *Validators) body(schema *tree.Node) *tree.Node {
 		switch {
 		case !slices.Contains(Draft4, key), slices.Contains([]string{"$ref", "$schema", "id", "title", "description", "default", "definitions"}, key):
 		case tree.IsIntrinsic(keyword), key == "required" && len(keyword.Items()) == 0, key == "type" && keyword.Text() == "file":
+		case HoldsMany(keyword) && keyword.Get("$ref").Kind() == tree.String: // one schema's properties, borrowed by another
+			if borrowed := v.api.Resolve(keyword); borrowed.Kind() == tree.Map {
+				members := tree.Set(copied, key, tree.NewMap())
+				for _, member := range borrowed.Entries() {
+					tree.Set(members, member.Key(), tree.NewMap(tree.KV("$ref", tree.Str(v.add(member)))))
+				}
+			}
 		case HoldsOne(keyword):
 			tree.Set(copied, key, v.inner(keyword))
 		case HoldsMany(keyword) || key == "dependencies":

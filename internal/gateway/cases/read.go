@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"encoding/base64"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/gatespec/gatespec/internal/browser"
@@ -80,7 +81,9 @@ func (r *reader) readCase(n *tree.Node) Case {
 	}
 	for _, reply := range tree.OneOrMany(n.Get("backend")) {
 		r.Keys(reply, append([]string{"status", "headers"}, bodyKeys...)...)
-		c.replies = append(c.replies, &gateway.Response{Status: cmp.Or(r.Int(reply.Get("status")), 200), Header: r.header(reply), Body: r.body(reply)})
+		response := &gateway.Response{Status: cmp.Or(r.Int(reply.Get("status")), 200), Header: r.header(reply), Body: r.body(reply)}
+		response.Header.Set("Content-Length", strconv.Itoa(len(response.Body))) // as a real server would
+		c.replies = append(c.replies, response)
 	}
 	if len(c.expect.Entries()) == 0 {
 		r.Fail(cmp.Or(c.expect, n), "add expect: {status: 200}", "the case expects nothing, so it cannot fail")

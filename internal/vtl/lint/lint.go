@@ -95,6 +95,7 @@ func Check(source string, options Options) []Issue {
 // add records an issue, unless one of its kind says the same.
 func (l *linter) add(kind Kind, where syntax.Span, help, format string, args ...any) {
 	message := fmt.Sprintf(format, args...)
+	where.End = min(where.End, len(l.source))
 	if !slices.ContainsFunc(l.issues, func(i Issue) bool { return i.Kind == kind && (i.Message == message || i.Span == where) }) && len(l.issues) < 100 {
 		l.issues = append(l.issues, Issue{kind, where, message, help})
 	}

@@ -1,0 +1,72 @@
+//go:build unix
+
+package cli_test
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"net/http"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+func TestServeReloadsAndStops(t *testing.T) {
+	folder := t.TempDir()
+	save := func(name, text string) {
+		require.NoError(t, os.WriteFile(filepath.Join(folder, name), []byte(text), 0o644))
+	}
+	const definition = "openapi: 3.0.1\ninfo: {title: a, version: '1'}\npaths: {/a: {get: {x-gatespec-integration: {mock: true}, responses: {'200': {$ref: part.yaml}}}}}"
+	const part = "{description: OK, content: {application/json: {example: {say: '%s ${name}'}}}}"
+	save("api.yaml", definition)
+	save("part.yaml", fmt.Sprintf(part, "hello"))
+	save("vars.yaml", "name: one")
+
+	command := exec.CommandContext(t.Context(), "gatespec", "serve", "api.yaml", "--listen", "127.0.0.1:0", "--stage", "dev", "--var-file", "vars.yaml")
+	command.Dir = folder
+	stderr, err := command.StderrPipe()
+	require.NoError(t, err)
+	require.NoError(t, command.Start())
+	defer time.AfterFunc(time.Minute, func() { _ = command.Process.Kill() }).Stop()
+	log := bufio.NewScanner(stderr)
+	await := func(text string) (rest string) {
+		for log.Scan() {
+			if _, rest, found := strings.Cut(log.Text(), text); found {
+				return rest
+			}
+		}
+		t.Fatalf("the log never said %q", text)
+		return ""
+	}
+	address := await("serving 1 route at ")
+	get := func(path string) string {
+		response, err := http.Get(address + path)
+		require.NoError(t, err)
+		defer func() { _ = response.Body.Close() }()
+		body, err := io.ReadAll(response.Body)
+		require.NoError(t, err)
+		return string(body)
+	}
+	assert.Contains(t, get("a"), "hello one")
+	get("b")
+	assert.Contains(t, await("GET /dev/b 403"), "no route matches GET /b")
+
+	save("part.yaml", fmt.Sprintf(part, "goodbye"))
+	await("reloaded")
+	save("vars.yaml", "name: another")
+	await("reloaded")
+	save("api.yaml", "paths: [")
+	await("the last good definition stays")
+	assert.Contains(t, get("a"), "goodbye another")
+
+	require.NoError(t, command.Process.Signal(syscall.SIGTERM))
+	assert.NoError(t, command.Wait())
+}

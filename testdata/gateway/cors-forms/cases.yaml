@@ -1,0 +1,24 @@
+stageVariables: {site: 'https://a.example.com'}
+cases:
+  - {request: {method: PUT, path: /any, origin: 'https://c.example.com', json: {}}, expect: {json: {ok: true}}}
+  - {request: {method: PUT, path: /any, origin: 'https://c.example.com', credentials: true}, expect: {readable: false}}
+  - {request: {method: PUT, path: /any, origin: 'https://c.example.com', headers: {X-Other: '1'}}, expect: {readable: false}}
+  - {request: {method: PUT, path: /off, origin: 'https://a.example.com'}, expect: {readable: false}}
+  - {request: {method: PUT, path: /one, origin: 'https://a.example.com'}, expect: {readable: true}}
+  - {request: {method: PUT, path: /one, origin: 'https://b.example.com'}, expect: {readable: false}}
+  - {request: {method: PUT, path: /list, origin: 'https://b.example.com'}, expect: {json: {ok: true}, headers: {Vary: Origin}}}
+  - {request: {method: PUT, path: /list, origin: 'https://b.example.com.evil.example'}, expect: {readable: false}}
+  - {request: {method: PUT, path: /wildcard, origin: 'https://pr-1.preview.example.com', credentials: true}, expect: {readable: true}}
+  - {request: {method: PUT, path: /wildcard, origin: 'https://a.b.preview.example.com'}, expect: {readable: false}}
+  - {request: {method: PUT, path: /wildcard, origin: 'https://axpreview.example.com'}, expect: {readable: false}}
+  - {request: {method: PUT, path: /variable, origin: 'https://a.example.com'}, expect: {readable: true}}
+  - {request: {method: PUT, path: /variable, origin: 'https://b.example.com'}, expect: {readable: false}}
+  - {request: {method: PUT, path: /sam, origin: 'https://a.example.com', credentials: true, headers: {X-Two: '2'}}, expect: {readable: true}}
+  - {request: {method: OPTIONS, path: /serverless}, expect: {headers: {Access-Control-Max-Age: '0', Cache-Control: no-store, Access-Control-Allow-Credentials: 'true'}}}
+  - {request: {path: /methods, origin: 'https://c.example.com'}, expect: {headers: {Access-Control-Expose-Headers: ETag}}}
+  - {request: {method: PUT, path: /methods, origin: 'https://c.example.com'}, expect: {readable: false}}
+  - {request: {method: PUT, path: /per-method, origin: 'https://a.example.com'}, expect: {readable: true}}
+  - {request: {method: DELETE, path: /per-method, origin: 'https://b.example.com'}, expect: {readable: true}}
+  - {request: {method: DELETE, path: /per-method, origin: 'https://a.example.com'}, expect: {readable: false}}
+  - {request: {method: PUT, path: /inside, origin: 'https://b.example.com'}, backend: {body: '{"a":  1}'}, expect: {body: '{"a":  1}'}}
+  - {request: {method: PUT, path: /keyed, origin: 'https://c.example.com', headers: {X-Api-Key: wrong}}, expect: {status: 403}}
