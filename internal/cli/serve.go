@@ -92,7 +92,7 @@ func (s *serving) start() (*gateway.Gateway, error) {
 		return nil, err
 	}
 	s.watch.Add(slices.Concat([]string{s.path}, s.settingsFiles())...)
-	doc, err := s.app.load(s.path, s.source.load)
+	doc, err := s.load(s.path, s.source.load)
 	if err != nil {
 		return nil, err
 	}
