@@ -15,6 +15,10 @@ type API struct {
 	Root *Node
 	// Resource is nil unless the definition belongs to a template.
 	Resource *Resource
+	// FromResources says that the template has no such definition: Root was put
+	// together from Method, Route and other resources, and its nodes keep their
+	// places. [Document.Bytes] does not write edits to it; [API.Bytes] does.
+	FromResources bool
 
 	document *Document
 	target   Target

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/gatespec/gatespec/internal/files"
+	"github.com/gatespec/gatespec/internal/lift"
 	"github.com/gatespec/gatespec/internal/tree"
 )
 
@@ -72,8 +73,8 @@ func noDefinition(file *tree.File) error {
 		return tree.ErrorIn(span, "", "the file is empty")
 	case root.Get("swaggerVersion") != nil:
 		return tree.ErrorAtKey(root.Get("swaggerVersion"), "convert it to Swagger 2.0 or OpenAPI 3.0", "this is Swagger 1.x, which API Gateway does not import")
-	case resourcesOf(root) != nil:
-		return tree.ErrorAtKey(resourcesOf(root), "", "this template has no API with a Body or DefinitionBody")
+	case lift.Resources(root) != nil:
+		return tree.ErrorAtKey(lift.Resources(root), "", "this template has no API with a Body, a DefinitionBody, methods or routes")
 	}
 	return tree.ErrorIn(span, `a definition starts with openapi: 3.0.1 or swagger: "2.0"`,
 		"this is neither an OpenAPI definition nor a CloudFormation template")
@@ -97,7 +98,8 @@ func (d *Document) Root() *Node { return d.file.Root() }
 func (d *Document) Format() Format { return d.file.Format }
 
 // APIs returns the definitions in the file, in order. A template whose
-// definitions cannot be read offline has none, and a notice for each.
+// definitions cannot be read offline has none, and a notice for each. A
+// WebSocket API has no definition.
 func (d *Document) APIs() []*API { return slices.Clone(d.apis) }
 
 // Files lists the other files that were read so far, through $ref or an include.

@@ -3,6 +3,7 @@ package openapi
 import (
 	"strings"
 
+	"github.com/gatespec/gatespec/internal/lift"
 	"github.com/gatespec/gatespec/internal/tree"
 )
 
@@ -40,16 +41,9 @@ func (r *Resource) Property(keys ...string) *Node {
 	return r.Node.Parent().Parent().Get("Globals", strings.TrimPrefix(r.Type, "AWS::Serverless::")).Get(keys...)
 }
 
-func resourcesOf(root *Node) *Node {
-	if resources := root.Get("Resources"); resources != nil {
-		return resources
-	}
-	return root.Get("resources", "Resources") // serverless.yml
-}
-
 // readTemplate collects a template's APIs, and reports whether it has any.
 func (d *Document) readTemplate(root *Node) (found bool, err error) {
-	for _, node := range resourcesOf(root).Entries() {
+	for _, node := range lift.Resources(root).Entries() {
 		resource := &Resource{LogicalID: node.Key(), Type: node.Get("Type").Text(), Node: node}
 		keys, isAPI := apiTypes[resource.Type]
 		if !isAPI {
@@ -68,7 +62,20 @@ func (d *Document) readTemplate(root *Node) (found bool, err error) {
 			return true, err
 		}
 	}
-	return found, nil
+	return d.readResources(lift.Resources(root)) || found, nil
+}
+
+// readResources collects the APIs that are made of resources, and reports whether there are any.
+func (d *Document) readResources(resources *Node) bool {
+	apis := lift.Read(resources)
+	for _, lifted := range apis {
+		if lifted.Root != nil {
+			api := d.newAPI(lifted.Root, &Resource{LogicalID: lifted.ID, Type: lifted.Type, Node: lifted.Node})
+			api.FromResources = true
+			d.apis = append(d.apis, api)
+		}
+	}
+	return len(apis) > 0
 }
 
 func (d *Document) readBody(resource *Resource, body *Node) error {

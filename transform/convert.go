@@ -2,23 +2,43 @@ package transform
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/gatespec/gatespec/internal/convert"
+	"github.com/gatespec/gatespec/internal/lift"
+	"github.com/gatespec/gatespec/internal/tree"
 	"github.com/gatespec/gatespec/openapi"
 )
 
 // Convert bundles a definition and changes its dialect, keeping AWS extensions,
 // intrinsics and gatespec's keys. It warns of whatever the new dialect cannot say.
+// For an API made of resources it also lists what has no place in a definition.
 func Convert(api *openapi.API, to openapi.Dialect) ([]openapi.Notice, error) {
 	if to != openapi.OpenAPI3 && to != openapi.Swagger2 {
 		return nil, fmt.Errorf("there is no dialect %q", to)
 	}
+	notices := detach(api)
 	if api.Dialect() == to {
-		return nil, nil
+		return notices, nil
 	}
-	notices, err := Bundle(api)
-	if err != nil {
+	bundled, err := Bundle(api)
+	if notices = append(notices, bundled...); err != nil {
 		return notices, err
 	}
 	return append(notices, convert.To(api, to)...), nil
+}
+
+// detach makes an API that is put together from resources stand alone, and says what it leaves behind.
+func detach(api *openapi.API) (notices []openapi.Notice) {
+	if !api.FromResources {
+		return nil
+	}
+	tree.RemoveFunc(api.Root.Get("paths"), func(item *tree.Node) bool { return item.Get(lift.Unplaced) != nil })
+	for _, note := range lift.Find(lift.Read(api.Resource.Node.Parent()), api.Resource.Node).Notes {
+		notice := openapi.Notice{Position: note.At.KeyPosition(), Message: note.Message, Warning: note.Lost}
+		if !slices.Contains(notices, notice) {
+			notices = append(notices, notice)
+		}
+	}
+	return notices
 }

@@ -24,6 +24,7 @@ func Strip(api *openapi.API, options Options) ([]openapi.Notice, error) {
 	if err != nil {
 		return notices, err
 	}
+	notices = append(notices, slices.DeleteFunc(detach(api), func(n openapi.Notice) bool { return !n.Warning })...)
 	backends := backendHosts(api)
 	removePreflights(api)
 	nameCredentialHeaders(api)

@@ -51,8 +51,8 @@ func checkIntrinsics(c *checker) {
 	if c.api.Resource == nil && (file == nil || !strings.Contains(file.Text(), "Sub")) {
 		return
 	}
-	inline := c.api.Resource != nil && tree.Within(c.api.Root, c.api.Resource.Node)
-	included := c.api.Resource.Property("Body") != nil || c.api.Resource.Property("DefinitionBody") != nil
+	inline := c.api.FromResources || c.api.Resource != nil && tree.Within(c.api.Root, c.api.Resource.Node)
+	included := inline || c.api.Resource.Property("Body") != nil || c.api.Resource.Property("DefinitionBody") != nil
 	for n := range c.api.Root.All() {
 		name, argument := tree.Intrinsic(n)
 		switch {

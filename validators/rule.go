@@ -36,6 +36,7 @@ func Rules() []Rule {
 		documentRules, structureRules, referenceRules, cloudFormationRules, settingRules, pathRules, routeRules, parameterRules,
 		modelRules, exampleRules, responseRules, integrationRules, uriRules, httpIntegrationRules, selectorRules, mappingRules,
 		requestValidatorRules, gatewayResponseRules, authorizerRules, securityRules, corsHeaderRules, preflightRules, quotaRules, templateRules,
+		resourceRules,
 	) {
 		rules = append(rules, *rule)
 	}

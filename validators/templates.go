@@ -129,7 +129,8 @@ func checkMappingTemplates(c *checker) {
 
 func (c *checker) checkTemplates(templates []*tree.Node, options lint.Options) {
 	for _, entry := range templates {
-		options.JSON = aws.IsJSON(entry.Key())
+		// A WebSocket API's keys are no media types, and its messages are JSON.
+		options.JSON = aws.IsJSON(entry.Key()) || c.api == nil && !strings.Contains(entry.Key(), "/")
 		for _, template := range tree.Branches(entry) {
 			// Fn::Join has no one place for its text, so its findings point at the key.
 			text, source := cmp.Or(tree.SubTemplate(template), template), tree.Outline(template)

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/gatespec/gatespec/internal/files"
+	"github.com/gatespec/gatespec/internal/lift"
 	"github.com/gatespec/gatespec/internal/tree"
 	"github.com/gatespec/gatespec/openapi"
 	"github.com/gatespec/gatespec/transform"
@@ -51,14 +52,23 @@ func Check(doc *openapi.Document) []Finding { return finish(check(doc)) }
 
 func check(doc *openapi.Document) []Finding {
 	var findings []Finding
+	var reports []*report
+	lifted := lift.Read(lift.Resources(doc.Root()))
+	for _, api := range lifted {
+		reports = append(reports, checkResources(api)...)
+	}
 	for _, api := range doc.APIs() {
 		c := newChecker(api)
 		for _, run := range checks {
 			run(c)
 		}
-		for _, r := range c.reports {
-			findings = append(findings, r.finding())
+		if api.FromResources {
+			c.reports = restate(c.reports, lift.Find(lifted, api.Resource.Node))
 		}
+		reports = append(reports, c.reports...)
+	}
+	for _, r := range reports {
+		findings = append(findings, r.finding())
 	}
 	return append(findings, fromNotices(doc.Notices())...)
 }

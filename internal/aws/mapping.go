@@ -50,7 +50,7 @@ type Grammar struct {
 	source bool
 }
 
-// The grammars of REST mappings.
+// The grammars of REST mappings, and the two that differ in a WebSocket API.
 var (
 	RequestTarget  = Grammar{"integration.request.", []Part{PartPath, PartQuery, PartHeader, PartMultiQuery, PartMultiHeader}, false}
 	RequestSource  = Grammar{"method.request.", []Part{PartPath, PartQuery, PartHeader, PartMultiQuery, PartMultiHeader, PartBody}, true}
@@ -58,6 +58,8 @@ var (
 	ResponseSource = Grammar{"integration.response.", []Part{PartHeader, PartMultiHeader, PartBody}, true}
 	GatewayTarget  = Grammar{"gatewayresponse.", []Part{PartHeader, PartPath, PartQuery}, false}
 	GatewaySource  = Grammar{"method.request.", []Part{PartPath, PartQuery, PartHeader, PartMultiQuery, PartMultiHeader}, true}
+	RouteSource    = Grammar{"route.request.", []Part{PartQuery, PartHeader, PartMultiQuery, PartMultiHeader, PartBody}, true}
+	RouteTarget    = Grammar{"route.response.", []Part{PartHeader}, false}
 	IdentitySource = Grammar{"method.request.", []Part{PartHeader, PartQuery, PartPath}, true}
 )
 

@@ -24,6 +24,7 @@ type job struct {
 	skipped  bool
 	parts    []string // the other files that it read
 	included []string // those of them that are whole definitions
+	lifted   bool     // it has an API made of resources
 	findings []validators.Finding
 	err      error
 }
@@ -32,7 +33,9 @@ type job struct {
 type batch struct {
 	// files were judged, and parts were read on their behalf.
 	files, parts []string
-	findings     []validators.Finding
+	// unfixable are the files with an API made of resources.
+	unfixable []string
+	findings  []validators.Finding
 }
 
 func listJobs(args []string) ([]*job, error) {
@@ -103,7 +106,7 @@ func (a *app) runJob(j *job, from *source) {
 	case j.inFolder && isFragment(doc):
 		j.skipped = true
 	default:
-		j.included = doc.Files()
+		j.included, j.lifted = doc.Files(), slices.ContainsFunc(doc.APIs(), isFromResources)
 		j.findings = validators.ExpandAndCheck(doc, from.expand)
 		j.parts = doc.Files()
 	}
@@ -138,7 +141,9 @@ func gather(jobs []*job) (batch, error) {
 		if j.skipped || j.inFolder && takenIn[filepath.Clean(j.path)] {
 			continue
 		}
-		result.files = append(result.files, j.name)
+		if result.files = append(result.files, j.name); j.lifted {
+			result.unfixable = append(result.unfixable, j.name)
+		}
 		result.findings = append(result.findings, slices.DeleteFunc(j.findings, func(f validators.Finding) bool {
 			at := place{filepath.Clean(f.File), f.Rule, f.Message, f.Line, f.Column}
 			again := reported[at]

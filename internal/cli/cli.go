@@ -70,7 +70,7 @@ in the input, and 2 for wrong usage or an unreadable file.`,
 		return fmt.Errorf("%w; see %s --help", err, command.CommandPath())
 	})
 	root.AddCommand(
-		a.expandCommand(), a.validateCommand(), a.corsCommand(), a.explainCommand(), a.convertCommand(), a.stripCommand(),
+		a.expandCommand(), a.validateCommand(), a.corsCommand(), a.explainCommand(), a.convertCommand(), a.stripCommand(), a.inferCommand(),
 		a.renderCommand(), a.invokeCommand(), a.serveCommand(), a.testCommand(),
 	)
 	return root

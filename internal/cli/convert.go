@@ -2,6 +2,7 @@ package cli
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -16,12 +17,16 @@ func (a *app) convertCommand() *cobra.Command {
 	var id string
 	command := &cobra.Command{
 		Use:   "convert FILE --to openapi3|swagger2",
-		Short: "Change a definition's dialect",
+		Short: "Change a definition's dialect, or make one of CloudFormation resources",
 		Long: `Change a definition's dialect, keeping its AWS extensions, intrinsics and
 gatespec keys. Other files are brought in first. Whatever the other dialect
-cannot say is named on standard error.`,
-		Example: "  gatespec convert swagger.yaml --to openapi3 -o api.yaml",
-		Args:    arguments(1, 1),
+cannot say is named on standard error.
+
+For an API that a template makes of Method, Route and other resources, it writes
+the equivalent definition, and names what must stay in the template.`,
+		Example: `  gatespec convert swagger.yaml --to openapi3 -o api.yaml
+  gatespec convert template.yaml --to openapi3 --api OrdersApi -o api.yaml`,
+		Args: arguments(1, 1),
 		RunE: func(_ *cobra.Command, args []string) error {
 			if dialect == "" {
 				return errors.New("name the dialect with --to openapi3 or --to swagger2")
@@ -43,10 +48,16 @@ cannot say is named on standard error.`,
 func (a *app) convert(doc *openapi.Document, id string, dialect openapi.Dialect, to output) error {
 	a.notify(doc.Notices())
 	apis := doc.APIs()
-	if id != "" || len(apis) < 2 {
+	if id != "" || len(apis) < 2 || slices.ContainsFunc(apis, isFromResources) {
 		api, err := pickAPI(doc, id)
 		if err != nil {
 			return err
+		}
+		// Beside a Body, the resources are the part that has no definition yet.
+		for _, other := range apis {
+			if other.FromResources && other.Resource.Node == api.Resource.Node {
+				api = other
+			}
 		}
 		apis = []*openapi.API{api}
 	}
@@ -57,7 +68,13 @@ func (a *app) convert(doc *openapi.Document, id string, dialect openapi.Dialect,
 		}
 		a.notify(notices)
 	}
-	result, err := a.render(doc, to)
+	var result []byte
+	var err error
+	if apis[0].FromResources {
+		result, err = apis[0].Bytes(to.form())
+	} else {
+		result, err = a.render(doc, to)
+	}
 	if err != nil {
 		return err
 	}

@@ -52,7 +52,7 @@ boilerplate for one path, ready for pasting.`,
 }
 
 func (a *app) addCORS(path string, flags editFlags, options cors.Options, inPlace bool) error {
-	doc, err := a.load(path, flags.load)
+	doc, err := a.loadToEdit(path, flags.load)
 	if err != nil {
 		return err
 	}
@@ -88,6 +88,9 @@ func (a *app) addCORS(path string, flags editFlags, options cors.Options, inPlac
 func (a *app) applyCORS(doc *openapi.Document, options cors.Options) error {
 	source, applied := tree.FileOf(doc.Root()), false
 	for _, api := range doc.APIs() {
+		if api.FromResources {
+			continue
+		}
 		if file := tree.FileOf(api.Root); file != source {
 			a.notify([]openapi.Notice{{Position: api.Resource.Node.KeyPosition(), Warning: true, Message: fmt.Sprintf(
 				"the definition of %s is in %s; run gatespec cors on that file", api.Resource.LogicalID, file.Name)}})

@@ -63,7 +63,7 @@ shown on standard error, and stop the write only under --fail-on.`,
 }
 
 func (a *app) expand(path string, flags editFlags, check bool) error {
-	doc, err := a.load(path, flags.load)
+	doc, err := a.loadToEdit(path, flags.load)
 	if err != nil {
 		return err
 	}

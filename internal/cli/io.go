@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/gatespec/gatespec/internal/files"
+	"github.com/gatespec/gatespec/internal/tree"
 	"github.com/gatespec/gatespec/openapi"
 )
 
@@ -43,6 +44,13 @@ func (a *app) load(path string, options openapi.Options) (*openapi.Document, err
 		return nil, err
 	}
 	return openapi.Parse(name, data, options)
+}
+
+// warnOfGuess says so if a file's encoding had to be guessed.
+func (a *app) warnOfGuess(file *tree.File) {
+	if file != nil && file.Encoding.Guess.File != nil {
+		a.say("%s: warning: the file is not UTF-8; it was read as %s", file.Encoding.Guess.Position(), file.Encoding.Name)
+	}
 }
 
 // write sends a result to a file, or to standard output if path is "" or "-".

@@ -184,9 +184,7 @@ func (a *app) renderTemplate(path string, request vtl.Request, f *renderFlags) e
 	if err != nil {
 		return err
 	}
-	if file.Encoding.Guess.File != nil {
-		a.say("%s: warning: the file is not UTF-8; it was read as %s", file.Encoding.Guess.Position(), file.Encoding.Name)
-	}
+	a.warnOfGuess(file)
 	var result vtl.Result
 	template, err := vtl.Parse(file.Text())
 	if err == nil {

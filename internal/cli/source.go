@@ -11,8 +11,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/gatespec/gatespec/internal/config"
-	"github.com/gatespec/gatespec/internal/suggest"
-	"github.com/gatespec/gatespec/internal/tree"
 	"github.com/gatespec/gatespec/openapi"
 	"github.com/gatespec/gatespec/transform"
 )
@@ -155,31 +153,4 @@ func namedValues(flag string, args []string) (map[string]string, error) {
 		values[name] = value
 	}
 	return values, nil
-}
-
-func addAPIFlag(command *cobra.Command, id *string) {
-	command.Flags().StringVar(id, "api", "", "the `LOGICAL_ID` of the API, in a template that has several")
-}
-
-// pickAPI returns the document's only API, or the one with a logical ID.
-func pickAPI(doc *openapi.Document, id string) (*openapi.API, error) {
-	var ids []string
-	for _, api := range doc.APIs() {
-		if api.Resource == nil && id != "" {
-			return nil, errors.New("--api picks one API of a template, and this file is a definition")
-		}
-		if api.Resource == nil || api.Resource.LogicalID == id {
-			return api, nil
-		}
-		ids = append(ids, api.Resource.LogicalID)
-	}
-	switch ids = slices.Compact(ids); {
-	case len(ids) == 0:
-		return nil, tree.Label(tree.ErrorAtKey(doc.Root(), "", "the template has no definition that can be read"), "no-definition")
-	case id != "":
-		return nil, fmt.Errorf("the template has no API %q; %s", id, suggest.Help(id, ids))
-	case len(ids) > 1:
-		return nil, fmt.Errorf("the template has several APIs; pick %s with --api", suggest.Or(ids))
-	}
-	return doc.APIs()[0], nil
 }

@@ -63,6 +63,9 @@ func (a *app) deploy(doc *openapi.Document, f *stageFlags, options gateway.Optio
 	if err := a.review(f.config.Apply(validators.Check(doc)), "never"); err != nil {
 		return nil, err
 	}
+	if !api.FromResources && slices.ContainsFunc(doc.APIs(), func(other *openapi.API) bool { return other.FromResources && other.Resource.Node == api.Resource.Node }) {
+		a.say("gatespec: note: only the Body of %s is served, and not the routes that are resources beside it", api.Resource.LogicalID)
+	}
 	g := gateway.New(api, options)
 	for _, note := range g.Notes {
 		a.say("gatespec: note: %s", note)

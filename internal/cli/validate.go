@@ -69,6 +69,11 @@ func (a *app) validate(args []string, flags *validateFlags) error {
 	if err != nil {
 		return err
 	}
+	for _, name := range result.unfixable {
+		if flags.fix || flags.diff {
+			a.say("%s: note: --fix does not edit an API that is made of resources; %s", name, convertFirst)
+		}
+	}
 	if flags.baseline != "" {
 		if result.findings, err = a.applyBaseline(result, flags); err != nil {
 			return err

@@ -8,6 +8,7 @@ import (
 
 	"github.com/gatespec/gatespec/internal/access"
 	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/lift"
 	"github.com/gatespec/gatespec/internal/model"
 	"github.com/gatespec/gatespec/internal/sam"
 	"github.com/gatespec/gatespec/internal/tree"
@@ -46,7 +47,11 @@ func (b *builder) build() {
 		b.readCORS()
 	}
 	for _, op := range b.api.Operations() {
-		b.add(b.route(op))
+		if why := op.Item.Node.Get(lift.Unplaced); why != nil {
+			b.note("the method on line %d is not served: %s", op.Entry.KeyPosition().Line, why.Text())
+		} else {
+			b.add(b.route(op))
+		}
 	}
 	for _, event := range b.access.Events {
 		if sam.AddsIntegrations(b.api) && event.Path != "" && event.Method != "" {

@@ -21,6 +21,9 @@ type template struct {
 
 func (b *builder) templates(entries []*tree.Node) (templates []*template) {
 	for _, entry := range entries {
+		if value := b.first(entry); value == nil || value.Kind() >= tree.List && !tree.IsIntrinsic(value) {
+			continue // the import drops what is no text
+		}
 		t := &template{mediaType: aws.MediaType(entry.Key()), source: b.text(entry), node: entry}
 		t.parsed, t.broken = vtl.Parse(t.source)
 		templates = append(templates, t)

@@ -86,6 +86,15 @@ func Blame(n, cause *Node) *Node {
 	return n
 }
 
+// PlaceLike gives n the position of source, which it stands for in another form.
+func PlaceLike(n, source *Node) *Node {
+	if source = source.located(); source != nil {
+		n.file, n.keyAt = source.keyOrigin()
+		n.at, n.generated = source.at, source.generated
+	}
+	return n
+}
+
 // Generated reports whether n was made by a program and has no text of its own.
 func Generated(n *Node) bool { return n == nil || n.file == nil || n.generated }
 

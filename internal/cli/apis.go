@@ -1,0 +1,80 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gatespec/gatespec/internal/lift"
+	"github.com/gatespec/gatespec/internal/suggest"
+	"github.com/gatespec/gatespec/internal/tree"
+	"github.com/gatespec/gatespec/openapi"
+)
+
+func addAPIFlag(command *cobra.Command, id *string) {
+	command.Flags().StringVar(id, "api", "", "the `LOGICAL_ID` of the API, in a template that has several")
+}
+
+// pickAPI returns the document's only API, or the one with a logical ID.
+func pickAPI(doc *openapi.Document, id string) (*openapi.API, error) {
+	var ids []string
+	for _, api := range doc.APIs() {
+		if api.Resource == nil && id != "" {
+			return nil, errors.New("--api picks one API of a template, and this file is a definition")
+		}
+		if api.Resource == nil || api.Resource.LogicalID == id {
+			return api, nil
+		}
+		ids = append(ids, api.Resource.LogicalID)
+	}
+	for _, lifted := range lift.Read(lift.Resources(doc.Root())) {
+		if lifted.Root == nil && (lifted.ID == id || len(ids) == 0) {
+			return nil, webSocketError(lifted)
+		}
+	}
+	slices.Sort(ids)
+	switch ids = slices.Compact(ids); {
+	case len(ids) == 0:
+		return nil, tree.Label(tree.ErrorAtKey(doc.Root(), "", "the template has no definition that can be read"), "no-definition")
+	case id != "":
+		return nil, fmt.Errorf("the template has no API %q; %s", id, suggest.Help(id, ids))
+	case len(ids) > 1:
+		return nil, fmt.Errorf("the template has several APIs; pick %s with --api", suggest.Or(ids))
+	}
+	return doc.APIs()[0], nil
+}
+
+func webSocketError(api *lift.API) error {
+	return tree.Label(tree.ErrorAtKey(api.Node, "gatespec validate checks it, and gatespec render runs its templates",
+		"%s is a WebSocket API, which has no OpenAPI form", api.ID), "no-definition")
+}
+
+func isFromResources(api *openapi.API) bool { return api.FromResources }
+
+const convertFirst = "make a definition of it with gatespec convert --to openapi3, and work on that"
+
+// loadToEdit refuses a template whose APIs are all made of resources, and warns of one that has some.
+func (a *app) loadToEdit(path string, options openapi.Options) (*openapi.Document, error) {
+	doc, err := a.load(path, options)
+	if err != nil {
+		return nil, err
+	}
+	editable := len(doc.Notices()) > 0 && len(doc.APIs()) == 0 || slices.ContainsFunc(doc.APIs(), func(api *openapi.API) bool { return !api.FromResources })
+	lifted := lift.Read(lift.Resources(doc.Root()))
+	for _, api := range lifted {
+		message := api.ID + " is made of resources, which gatespec does not edit"
+		switch {
+		case api.Root == nil:
+		case editable:
+			a.notify([]openapi.Notice{{Position: api.Node.KeyPosition(), Message: message + "; " + convertFirst, Warning: true}})
+		default:
+			return nil, tree.Label(tree.ErrorAtKey(api.Node, convertFirst, "%s", message), "no-definition")
+		}
+	}
+	if !editable && len(lifted) > 0 {
+		return nil, webSocketError(lifted[0])
+	}
+	return doc, nil
+}

@@ -1,0 +1,185 @@
+// Package lift reads an API that a CloudFormation template makes of separate
+// resources as one OpenAPI 3 definition. Each node keeps its place in the template.
+package lift
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/tree"
+)
+
+// The resource types that make an API.
+const (
+	restPrefix = "AWS::ApiGateway::"
+	v2Prefix   = "AWS::ApiGatewayV2::"
+	RestAPI    = restPrefix + "RestApi"
+	V2API      = v2Prefix + "Api"
+)
+
+// Unplaced marks a path item whose true path cannot be known. Its value says why.
+const Unplaced = "x-gatespec-unplaced"
+
+// API is the resources of a template that belong to one API.
+type API struct {
+	// ID is a logical ID, or the name of the parameter or import that gives an API from elsewhere.
+	ID string
+	// Type is RestAPI or V2API.
+	Type string
+	// Node is the API's resource, or for one from elsewhere its first part.
+	Node *tree.Node
+	// Partial says that the API also has routes that are not among these resources.
+	Partial bool
+	// Root is the definition. It is nil for a WebSocket API, which has no such form.
+	Root *tree.Node
+	// Notes says what the definition lacks.
+	Notes    []Note
+	Problems []Problem
+
+	template *tree.Node // its Resources
+	own      *tree.Node // the API's Properties
+	parts    []*tree.Node
+	paths    map[*tree.Node]place
+	models   map[*tree.Node]string
+}
+
+// Note is something that has no place in a definition, or that could not be followed.
+type Note struct {
+	At      *tree.Node
+	Message string
+	// Lost says that the definition does less than the resources do.
+	Lost bool
+}
+
+// Resources returns the resources of a template or a serverless.yml, or nil.
+func Resources(root *tree.Node) *tree.Node {
+	return cmp.Or(root.Get("Resources"), root.Get("resources", "Resources"))
+}
+
+// Find returns the one of apis that a resource stands for, or nil.
+func Find(apis []*API, resource *tree.Node) *API {
+	for _, api := range apis {
+		if api.Node == resource {
+			return api
+		}
+	}
+	return nil
+}
+
+// Read finds the APIs that have methods or routes among a template's resources.
+func Read(resources *tree.Node) []*API {
+	var apis []*API
+	byID := map[string]*API{}
+	for _, resource := range resources.Entries() {
+		kind, link := RestAPI, resource.Get("Properties", "RestApiId")
+		if strings.HasPrefix(typeOf(resource), v2Prefix) {
+			kind, link = V2API, resource.Get("Properties", "ApiId")
+		} else if !strings.HasPrefix(typeOf(resource), restPrefix) {
+			continue
+		}
+		id := cmp.Or(nameOf(link), ownerOf(resources, resource))
+		if id == "" {
+			continue
+		}
+		if byID[kind+id] == nil {
+			byID[kind+id] = &API{ID: id, Type: kind, Node: resource, template: resources, paths: map[*tree.Node]place{}, models: map[*tree.Node]string{}}
+			apis = append(apis, byID[kind+id])
+		}
+		byID[kind+id].parts = append(byID[kind+id].parts, resource)
+	}
+	return slices.DeleteFunc(apis, func(a *API) bool { return !a.build() })
+}
+
+// ownerOf returns the API of a resource that does not name one, or "".
+func ownerOf(resources, resource *tree.Node) string {
+	switch kindOf(resource) {
+	case "RestApi", "Api":
+		return resource.Key()
+	case "Method", "Resource", "Route":
+		for _, other := range resources.Entries() {
+			if typeOf(other) == RestAPI && kindOf(resource) != "Route" || typeOf(other) == V2API && kindOf(resource) == "Route" {
+				return other.Key()
+			}
+		}
+	}
+	return ""
+}
+
+func typeOf(resource *tree.Node) string { return resource.Get("Type").Text() }
+
+// kindOf returns a type without its service, such as Method.
+func kindOf(resource *tree.Node) string {
+	return strings.TrimPrefix(strings.TrimPrefix(typeOf(resource), restPrefix), v2Prefix)
+}
+
+// Parts lists the API's resources of one kind, such as Route.
+func (a *API) Parts(kind string) []*tree.Node {
+	return slices.DeleteFunc(slices.Clone(a.parts), func(part *tree.Node) bool { return kindOf(part) != kind })
+}
+
+// build reports whether there is anything to read.
+func (a *API) build() bool {
+	resource := a.template.Get(a.ID)
+	if a.Partial = typeOf(resource) != a.Type; !a.Partial {
+		a.Node, a.own = resource, resource.Get("Properties")
+		a.Partial = a.own.Get("Body") != nil || a.own.Get("BodyS3Location") != nil
+	}
+	if len(a.Parts("Method"))+len(a.Parts("Route")) == 0 && a.own.Get("Target") == nil && !a.isWebSocket() {
+		return false
+	}
+	a.checkProperties()
+	if a.isWebSocket() {
+		a.checkWebSocket()
+		return true
+	}
+	a.Root = tree.PlaceLike(tree.NewMap(
+		tree.KV("openapi", tree.Str("3.0.1")),
+		tree.KV("info", tree.NewMap(
+			tree.KV("title", cmp.Or(a.own.Get("Name"), tree.Str(a.ID))), tree.KV("description", a.own.Get("Description")),
+			tree.KV("version", cmp.Or(asText(a.own.Get("Version")), tree.Str("1.0"))),
+		)),
+		tree.KV("paths", tree.NewMap()),
+	), a.Node)
+	if a.Type == RestAPI {
+		a.buildREST()
+	} else {
+		a.buildHTTP()
+	}
+	a.noteLeftovers()
+	return true
+}
+
+func (a *API) isWebSocket() bool {
+	if a.own != nil {
+		return strings.EqualFold(a.own.Get("ProtocolType").Text(), "WEBSOCKET")
+	}
+	return slices.ContainsFunc(a.Parts("Route"), func(route *tree.Node) bool {
+		key := route.Get("Properties", "RouteKey").Text()
+		return key != "" && key != "$default" && !strings.Contains(key, " ")
+	})
+}
+
+func (a *API) lose(at *tree.Node, format string, args ...any) {
+	a.Notes = append(a.Notes, Note{at, fmt.Sprintf(format, args...), true})
+}
+
+// noteLeftovers lists the resources that must stay in the template.
+func (a *API) noteLeftovers() {
+	for _, resource := range a.template.Entries() {
+		kind, properties := kindOf(resource), resource.Get("Properties")
+		ofGateway := kind != typeOf(resource) && (slices.Contains(a.parts, resource) || properties.Get("RestApiId") == nil && properties.Get("ApiId") == nil)
+		if _, lifted := known[typeOf(resource)]; ofGateway && !lifted {
+			a.Notes = append(a.Notes, Note{At: resource, Message: fmt.Sprintf("%s (%s) has no place in a definition; keep it in the template", resource.Key(), kind)})
+		}
+	}
+	for _, key := range []string{"Tags", "EndpointConfiguration", "IpAddressType", "CloneFrom"} {
+		if n := a.own.Get(key); n != nil {
+			a.Notes = append(a.Notes, Note{At: n, Message: fmt.Sprintf("%s stays a property of %s", key, a.ID)})
+		}
+	}
+	if a.Partial {
+		a.lose(a.Node, "%s is also defined elsewhere; these are only the routes that are resources of this template", a.ID)
+	}
+}

@@ -1,0 +1,118 @@
+package lift
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/tree"
+)
+
+// nameOf returns the resource, parameter or import that a value refers to, or else its text.
+func nameOf(n *tree.Node) string {
+	if branches := tree.Branches(n); len(branches) > 0 {
+		n = branches[0]
+	}
+	if name, argument := tree.Intrinsic(n); name == "Fn::ImportValue" {
+		return tree.Outline(argument)
+	}
+	text := tree.Outline(n)
+	if inner, isReference := strings.CutPrefix(text, "${"); isReference && strings.Index(inner, "}") == len(inner)-1 {
+		id, _, _ := strings.Cut(inner[:len(inner)-1], ".")
+		return id
+	}
+	return text
+}
+
+// each rebuilds a value through convert, on both sides of any Fn::If.
+func each(n *tree.Node, convert func(*tree.Node) *tree.Node) *tree.Node {
+	if name, argument := tree.Intrinsic(n); name == "Fn::If" && len(argument.Items()) == 3 {
+		items := argument.Items()
+		return tree.PlaceLike(choose(items[0], each(items[1], convert), each(items[2], convert)), n)
+	}
+	if len(tree.Branches(n)) == 0 {
+		return nil
+	}
+	return convert(n)
+}
+
+func choose(condition, then, otherwise *tree.Node) *tree.Node {
+	orNothing := func(n *tree.Node) *tree.Node {
+		if n == nil {
+			return tree.NewMap(tree.KV("Ref", tree.Str("AWS::NoValue")))
+		}
+		return n
+	}
+	return tree.NewMap(tree.KV("Fn::If", tree.NewList(condition, orNothing(then), orNothing(otherwise))))
+}
+
+// copyKeys adds to a mapping those of source's values that names has a new key for.
+func copyKeys(to, source *tree.Node, names map[string]string) *tree.Node {
+	for _, entry := range source.Entries() {
+		if key := names[entry.Key()]; key != "" {
+			tree.Set(to, key, entry)
+		}
+	}
+	return to
+}
+
+// mapOf returns a new mapping that stands where source does.
+func mapOf(source *tree.Node, pairs ...tree.Pair) *tree.Node {
+	return tree.PlaceLike(tree.NewMap(pairs...), source)
+}
+
+// asText makes a string of a number, as CloudFormation does.
+func asText(n *tree.Node) *tree.Node {
+	if n.Kind() == tree.Number {
+		return tree.PlaceLike(tree.Str(n.Text()), n)
+	}
+	return n
+}
+
+// retype gives the values under some keys the type that a definition needs.
+// CloudFormation takes "5" for 5 and 5 for "5".
+func retype(n *tree.Node, convert func(*tree.Node) *tree.Node, keys ...string) {
+	for _, key := range keys {
+		if value := n.Get(key); tree.IsScalar(value) {
+			tree.Replace(value, convert(value))
+		}
+	}
+}
+
+func asValue(n *tree.Node) *tree.Node { return tree.WithValue(n, n.Text()) }
+
+func inLowerCase(n *tree.Node) *tree.Node {
+	if tree.Dynamic(n) {
+		return n
+	}
+	return tree.WithText(n, strings.ToLower(n.Text()))
+}
+
+// asJSON reads a property that may be JSON in a string. It returns nil if that is malformed.
+func asJSON(n *tree.Node) *tree.Node {
+	if n.Kind() != tree.String && !tree.IsIntrinsic(n) {
+		return tree.Clone(n)
+	}
+	values, err := tree.ParseJSONValues("", []byte(tree.Outline(n)))
+	if err != nil || len(values) != 1 || values[0].Kind() != tree.Map {
+		return nil
+	}
+	value := tree.Unplaced(values[0])
+	for _, text := range slices.Collect(value.All()) {
+		if tree.IsIntrinsic(n) && text.Kind() == tree.String && text.Key() != "$ref" && strings.Contains(text.Text(), "${") {
+			tree.Replace(text, tree.NewMap(tree.KV("Fn::Sub", tree.Str(text.Text()))))
+		}
+	}
+	return tree.PlaceLike(value, n)
+}
+
+// itemsOf lists the items of a list, and notes a list that is computed.
+func (a *API) itemsOf(list *tree.Node) []*tree.Node {
+	branches := tree.Branches(list)
+	if len(branches) == 0 {
+		return nil
+	}
+	if tree.IsIntrinsic(list) {
+		a.lose(list, "%s is computed; at most its first value is taken", list.Key())
+	}
+	return branches[0].Items()
+}

@@ -1,0 +1,151 @@
+package lift
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/suggest"
+	"github.com/gatespec/gatespec/internal/tree"
+)
+
+var authorizerKeys = map[string]string{
+	"Type": "type", "AuthorizerType": "type", "AuthorizerUri": "authorizerUri", "IdentitySource": "identitySource", "ProviderARNs": "providerARNs",
+	"AuthorizerCredentials": "authorizerCredentials", "AuthorizerCredentialsArn": "authorizerCredentials",
+	"AuthorizerResultTtlInSeconds": "authorizerResultTtlInSeconds", "IdentityValidationExpression": "identityValidationExpression",
+	"AuthorizerPayloadFormatVersion": "authorizerPayloadFormatVersion", "EnableSimpleResponses": "enableSimpleResponses",
+}
+
+func (a *API) addScheme(name string, scheme *tree.Node) {
+	if schemes := tree.Ensure(a.Root, "components", "securitySchemes"); schemes.Get(name) == nil {
+		tree.Set(schemes, name, scheme)
+	}
+}
+
+func headerScheme(header, authType string, authorizer *tree.Node) *tree.Node {
+	scheme := tree.NewMap(tree.KV("type", tree.Str("apiKey")), tree.KV("name", tree.Str(header)), tree.KV("in", tree.Str("header")))
+	if authType != "" {
+		tree.Set(scheme, aws.AuthType, tree.Str(authType))
+	}
+	if authorizer != nil {
+		tree.Set(scheme, aws.Authorizer, authorizer)
+	}
+	return scheme
+}
+
+func (a *API) addAuthorizer(resource *tree.Node) {
+	properties := resource.Get("Properties")
+	authorizer := copyKeys(mapOf(resource), properties, authorizerKeys)
+	retype(authorizer, inLowerCase, "type")
+	retype(authorizer, asValue, "authorizerResultTtlInSeconds", "enableSimpleResponses")
+	retype(authorizer, asText, "authorizerPayloadFormatVersion")
+	source := authorizer.Get("identitySource")
+	if sources := tree.Texts(source); len(sources) > 0 && len(sources) == len(source.Items()) {
+		tree.Replace(source, tree.Blame(tree.Str(strings.Join(sources, ",")), source))
+	}
+	var scheme *tree.Node
+	switch kind := authorizer.Get("type").Text(); kind {
+	case "jwt":
+		if settings := properties.Get("JwtConfiguration"); settings != nil {
+			tree.Set(authorizer, "jwtConfiguration", copyKeys(mapOf(settings), settings, map[string]string{"Issuer": "issuer", "Audience": "audience"}))
+		}
+		scheme = jwtScheme(authorizer)
+	case "request":
+		scheme = headerScheme("Unused", "custom", authorizer)
+	default:
+		// The scheme names the token's header, so the source is not needed twice.
+		header := "Authorization"
+		if e, fits := aws.IdentitySource.Parse(source.Text()); fits && e.Part == aws.PartHeader {
+			header = e.Name
+			tree.Remove(source)
+		}
+		scheme = headerScheme(header, strings.Replace(kind, "token", "custom", 1), authorizer)
+	}
+	if a.Type == V2API {
+		tree.Remove(scheme.Get(aws.AuthType))
+	}
+	a.addScheme(a.nameFor(resource), tree.PlaceLike(scheme, resource))
+}
+
+func jwtScheme(authorizer *tree.Node) *tree.Node {
+	return tree.NewMap(tree.KV("type", tree.Str("oauth2")), tree.KV("flows", tree.NewMap()), tree.KV(aws.Authorizer, authorizer))
+}
+
+// security reads the authorization of a Method or Route.
+func (a *API) security(properties *tree.Node) *tree.Node {
+	kind, link, key := properties.Get("AuthorizationType"), properties.Get("AuthorizerId"), properties.Get("ApiKeyRequired")
+	list := func(kind *tree.Node, needsKey bool) *tree.Node {
+		requirement := tree.NewMap()
+		if name := a.guardName(kind, link); name != "" {
+			tree.Set(requirement, name, cmp.Or(properties.Get("AuthorizationScopes"), tree.NewList()))
+		}
+		if needsKey && a.Type == RestAPI {
+			a.addScheme("api_key", headerScheme(aws.APIKeyHeader, "", nil))
+			tree.Set(requirement, "api_key", tree.NewList())
+		}
+		if len(requirement.Entries()) == 0 {
+			return nil
+		}
+		return tree.PlaceLike(tree.NewList(requirement), cmp.Or(kind, key))
+	}
+	// What cannot be known counts as required, so that no route is opened by mistake.
+	needsKey := slices.ContainsFunc(tree.Branches(key), func(n *tree.Node) bool { return !tree.IsFalse(asValue(n)) })
+	if tree.IsIntrinsic(key) {
+		a.lose(key, "ApiKeyRequired is computed, and is taken as %v", needsKey)
+	}
+	if len(tree.Branches(kind)) < 2 {
+		return list(cmp.Or(tree.Branches(kind)...), needsKey)
+	}
+	return each(kind, func(kind *tree.Node) *tree.Node { return list(kind, needsKey) })
+}
+
+// guardName returns the scheme for an AuthorizationType, or "" if there is none.
+func (a *API) guardName(kind, link *tree.Node) string {
+	text, isSet := strings.ToUpper(kind.Text()), len(tree.Branches(link)) > 0
+	switch {
+	case text == "AWS_IAM", tree.IsIntrinsic(kind) && !isSet:
+		if text == "" {
+			a.lose(kind, "AuthorizationType is computed, and is taken as AWS_IAM")
+		}
+		a.addScheme("sigv4", headerScheme("Authorization", "awsSigv4", nil))
+		return "sigv4"
+	case text == "NONE" || kind == nil:
+		if isSet && !tree.IsIntrinsic(kind.Parent().Parent()) && len(tree.Branches(link)) == 1 && link.Get("Fn::If") == nil {
+			a.problem(OpenRoute, link, "set AuthorizationType to CUSTOM, COGNITO_USER_POOLS or JWT", "AuthorizationType is NONE or missing, so this authorizer is never asked").Unsure = true
+		}
+		return ""
+	case text != "" && !tree.Dynamic(kind) && !slices.Contains(a.authorizationTypes(), text):
+		a.problem(BadProperty, kind, suggest.Help(text, a.authorizationTypes()), "there is no AuthorizationType %q", kind.Text())
+	case !isSet:
+		a.problem(BadLink, kind, "add AuthorizerId, with a Ref to an Authorizer", "%s needs an AuthorizerId", text)
+	}
+	if resource := a.follow(link, "Authorizer"); resource != nil {
+		return a.nameFor(resource)
+	}
+	return a.foreignAuthorizer(cmp.Or(link, kind))
+}
+
+func (a *API) authorizationTypes() []string {
+	if a.Type == RestAPI {
+		return []string{"NONE", "AWS_IAM", "CUSTOM", "COGNITO_USER_POOLS"}
+	}
+	return []string{"NONE", "AWS_IAM", "CUSTOM", "JWT"}
+}
+
+// foreignAuthorizer keeps a route guarded whose authorizer is in another stack. The
+// placeholder makes an import fail, where leaving the scheme out would open the route.
+func (a *API) foreignAuthorizer(link *tree.Node) string {
+	name := cmp.Or(alphanumeric(nameOf(link)), "Unknown")
+	a.lose(link, "the authorizer %s is not in this template; fill in its security scheme", name)
+	authorizer := tree.NewMap(tree.KV("type", tree.Str("token")), tree.KV("authorizerUri", tree.Str("${"+name+"}")))
+	authType := "custom"
+	if a.Type == V2API {
+		tree.Set(authorizer, "type", tree.Str("request"))
+		tree.Set(authorizer, "identitySource", tree.Str("$request.header.Authorization"))
+		tree.Set(authorizer, "authorizerPayloadFormatVersion", tree.Str("2.0"))
+		authType = ""
+	}
+	a.addScheme(name, tree.Blame(headerScheme("Authorization", authType, authorizer), link))
+	return name
+}

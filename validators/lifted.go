@@ -1,0 +1,65 @@
+package validators
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/lift"
+	"github.com/gatespec/gatespec/internal/tree"
+)
+
+// The rules judge a definition. This file restates their findings for an API
+// that is made of resources, in the words of its template.
+
+// importOnly names the rules about what the import does, which resources never pass through.
+var importOnly = []string{
+	"authorizer-scheme", "empty-segment", "incomplete-info", "nullable-model", "primitive-response", "root-security", "wrong-dialect", "example-mismatch",
+}
+
+// wholeAPI names the rules that need all of an API to be right.
+var wholeAPI = []string{"cors-gateway-errors", "missing-preflight", "no-operations", "resource-policy", "unused-validator", "api-setting"}
+
+// resourceHelp replaces help that is about the shape of a definition.
+var resourceHelp = map[string]string{
+	"undeclared-parameter":     "add it to the method's RequestParameters, as method.request.path|querystring|header.NAME: true or false",
+	"undeclared-header":        "add it to the ResponseParameters of that status in MethodResponses",
+	"undeclared-status":        "add that StatusCode to MethodResponses",
+	"no-default-response":      "leave SelectionPattern out of one response",
+	"no-integration-responses": "add IntegrationResponses with a StatusCode, and the same one to MethodResponses",
+	"cors-gateway-errors":      "add GatewayResponse resources for DEFAULT_4XX and DEFAULT_5XX that map Access-Control-Allow-Origin",
+	"missing-preflight":        "add an OPTIONS Method, or run gatespec convert and then gatespec cors",
+	"guarded-preflight":        "give the path an OPTIONS method with AuthorizationType: NONE and no ApiKeyRequired",
+	"unused-validator":         "name it in a method's RequestValidatorId",
+	"resource-policy":          "give the RestApi a Policy with a Statement",
+}
+
+var (
+	// word also matches what is in quotes or is a dotted expression, to leave that alone.
+	word          = regexp.MustCompile(`"[^"]*"|[\w$/{}-]+(\.[\w$/{}-]+)*`)
+	commandAdvice = regexp.MustCompile(`(,|;)? (or )?(run |use )?(gatespec expand --adapt|cors: true|gatespec cors).*$`)
+)
+
+// restate rewords the reports on a lifted definition, and drops those that cannot apply.
+func restate(reports []*report, api *lift.API) []*report {
+	reports = slices.DeleteFunc(reports, func(r *report) bool {
+		name := r.rule.Name
+		return slices.Contains(importOnly, name) || api.Partial && slices.Contains(wholeAPI, name) || r.node.Key() == lift.Unplaced ||
+			name == "model-keyword" && !strings.Contains(r.message, "not checked")
+	})
+	inOwnWords := func(text string) string {
+		return word.ReplaceAllStringFunc(text, func(found string) string { return api.Spelling(found) })
+	}
+	written := map[int]*tree.Node{}
+	for n := range api.Node.Parent().All() {
+		written[tree.KeySpan(n).Start] = n
+	}
+	for _, r := range reports {
+		r.message, r.advice = inOwnWords(r.message), inOwnWords(commandAdvice.ReplaceAllString(r.advice, ""))
+		if help, differs := resourceHelp[r.rule.Name]; differs && !strings.HasPrefix(r.advice, "did you mean") {
+			r.advice = help
+		}
+		r.node, r.fix = written[tree.KeySpan(r.node).Start], nil
+	}
+	return reports
+}
