@@ -1,6 +1,7 @@
 package openapi
 
 import (
+	"cmp"
 	"net/url"
 	"path/filepath"
 	"strings"
@@ -70,7 +71,7 @@ func unescape(text string) string {
 }
 
 func (a *API) load(ref *Node, location string, asText bool) (*Node, error) {
-	own := tree.FileOf(a.Root)
+	own := cmp.Or(tree.FileOf(a.Root), a.document.file)
 	// A path is relative to the file that it was written in, wherever it has been copied since.
 	from, _ := tree.IdentityOf(ref)
 	if from == nil {

@@ -1,7 +1,6 @@
 package transform_test
 
 import (
-	"flag"
 	"fmt"
 	"strings"
 	"testing"
@@ -10,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/gatespec/gatespec/cors"
+	"github.com/gatespec/gatespec/internal/golden"
 	"github.com/gatespec/gatespec/internal/tree"
 	"github.com/gatespec/gatespec/openapi"
 	"github.com/gatespec/gatespec/transform"
@@ -51,15 +51,8 @@ func definition(t *rapid.T) string {
 	return strings.ReplaceAll(text.String(), "\n", pick(t, "\n", "\r\n"))
 }
 
-func check(t *testing.T, property func(*rapid.T)) {
-	if seed := flag.Lookup("rapid.seed"); seed.Value.String() == "0" {
-		require.NoError(t, seed.Value.Set("1"))
-	}
-	rapid.Check(t, property)
-}
-
 func TestExpandingIsIdempotent(t *testing.T) {
-	check(t, func(t *rapid.T) {
+	golden.Property(t, func(t *rapid.T) {
 		var options transform.Options
 		source := definition(t)
 		if !strings.Contains(source, " cors:") { // a nearer flag is gone after the first run
@@ -71,7 +64,7 @@ func TestExpandingIsIdempotent(t *testing.T) {
 }
 
 func TestExpandingLosesNothing(t *testing.T) {
-	check(t, func(t *rapid.T) {
+	golden.Property(t, func(t *rapid.T) {
 		source := definition(t)
 		text := expand(t, "api.yaml", source, transform.Options{})
 		before, after := parse(t, "api.yaml", source).APIs()[0], parse(t, "api.yaml", text)
@@ -95,7 +88,7 @@ func TestExpandingLosesNothing(t *testing.T) {
 }
 
 func TestYAMLAndJSONExpandAlike(t *testing.T) {
-	check(t, func(t *rapid.T) {
+	golden.Property(t, func(t *rapid.T) {
 		source := definition(t)
 		fromYAML := expand(t, "api.yaml", source, transform.Options{})
 		fromJSON := expand(t, "api.json", write(t, parse(t, "api.yaml", source), openapi.JSON), transform.Options{})

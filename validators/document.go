@@ -126,6 +126,9 @@ var (
 func checkDocument(c *checker) {
 	c.checkVersion()
 	file := tree.FileOf(c.api.Root)
+	if c.api.FromResources {
+		file = tree.FileOf(c.api.Resource.Node)
+	}
 	if file == nil {
 		return
 	}
@@ -139,7 +142,8 @@ func checkDocument(c *checker) {
 func (c *checker) checkDuplicates(file *tree.File) {
 	for _, lost := range file.Duplicates {
 		kept := lost.Parent().Get(lost.Key())
-		if kept == nil || file == tree.FileOf(c.api.Root) && !tree.Within(lost, c.api.Root) {
+		if kept == nil || file == tree.FileOf(c.api.Root) && !tree.Within(lost, c.api.Root) ||
+			c.api.FromResources && !isOfGateway(kept) {
 			continue
 		}
 		c.atKey(duplicateKey, kept, "%q is also given on line %d, and that one is lost", lost.Key(), lost.KeyPosition().Line).

@@ -30,6 +30,9 @@ var resourceHelp = map[string]string{
 	"cors-gateway-errors":      "add GatewayResponse resources for DEFAULT_4XX and DEFAULT_5XX that map Access-Control-Allow-Origin",
 	"missing-preflight":        "add an OPTIONS Method, or run gatespec convert and then gatespec cors",
 	"guarded-preflight":        "give the path an OPTIONS method with AuthorizationType: NONE and no ApiKeyRequired",
+	"path-parameter":           "make the Resource's PathPart a variable, or delete the parameter",
+	"integration-type":         "write AWS_PROXY or HTTP_PROXY; a REST API also has AWS, HTTP and MOCK",
+	"authorizer-type":          "write REQUEST; a REST API also has TOKEN and COGNITO_USER_POOLS, and an HTTP API has JWT",
 	"unused-validator":         "name it in a method's RequestValidatorId",
 	"resource-policy":          "give the RestApi a Policy with a Statement",
 }
@@ -40,6 +43,11 @@ var (
 	commandAdvice = regexp.MustCompile(`(,|;)? (or )?(run |use )?(gatespec expand --adapt|cors: true|gatespec cors).*$`)
 )
 
+// isOfGateway reports whether a node of a template lies in one of API Gateway's resources.
+func isOfGateway(n *tree.Node) bool {
+	return n != nil && (strings.HasPrefix(n.Get("Type").Text(), "AWS::ApiGateway") || isOfGateway(n.Parent()))
+}
+
 // restate rewords the reports on a lifted definition, and drops those that cannot apply.
 func restate(reports []*report, api *lift.API) []*report {
 	reports = slices.DeleteFunc(reports, func(r *report) bool {
@@ -47,15 +55,20 @@ func restate(reports []*report, api *lift.API) []*report {
 		return slices.Contains(importOnly, name) || api.Partial && slices.Contains(wholeAPI, name) || r.node.Key() == lift.Unplaced ||
 			name == "model-keyword" && !strings.Contains(r.message, "not checked")
 	})
+	// These keys are English words too, so only their setting shows which is meant.
+	plainKeys := strings.NewReplacer("has no type", "has no Type", "type: ", "Type: ", "add credentials", "add Credentials")
+	if api.Type == lift.V2API {
+		plainKeys = strings.NewReplacer("type: ", "IntegrationType: ", "add credentials", "add CredentialsArn")
+	}
 	inOwnWords := func(text string) string {
-		return word.ReplaceAllStringFunc(text, func(found string) string { return api.Spelling(found) })
+		return plainKeys.Replace(word.ReplaceAllStringFunc(text, api.Spelling))
 	}
 	written := map[int]*tree.Node{}
 	for n := range api.Node.Parent().All() {
 		written[tree.KeySpan(n).Start] = n
 	}
 	for _, r := range reports {
-		r.message, r.advice = inOwnWords(r.message), inOwnWords(commandAdvice.ReplaceAllString(r.advice, ""))
+		r.message, r.advice = inOwnWords(r.message), inOwnWords(commandAdvice.ReplaceAllString(strings.TrimSuffix(r.advice, useFlag), ""))
 		if help, differs := resourceHelp[r.rule.Name]; differs && !strings.HasPrefix(r.advice, "did you mean") {
 			r.advice = help
 		}

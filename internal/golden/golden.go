@@ -1,4 +1,4 @@
-// Package golden compares generated text with a file in tests.
+// Package golden makes tests repeatable: it compares text with files, and seeds property tests.
 package golden
 
 import (

@@ -24,6 +24,9 @@ type place struct {
 // placeOf follows a ResourceId or ParentId up to the root.
 func (a *API) placeOf(link *tree.Node) place {
 	name := nameOf(link)
+	if link == nil { // that is reported, and the root is the best guess
+		return place{}
+	}
 	if strings.HasSuffix(tree.Outline(link), ".RootResourceId}") {
 		if name != a.ID && a.own != nil {
 			a.problem(BadLink, link, "write "+a.ID+".RootResourceId", "this is the root of %s, and the resource belongs to %s", name, a.ID)
@@ -35,7 +38,7 @@ func (a *API) placeOf(link *tree.Node) place {
 		a.Problems[len(a.Problems)-1].Help = "for the root, use Fn::GetAtt with " + name + ".RootResourceId"
 	}
 	if resource == nil {
-		return a.unplaced(fmt.Sprintf("its parent, %s, is not a Resource of this template", cmp.Or(name, "which is not given")), name)
+		return a.unplaced(fmt.Sprintf("its parent, %s, is not a Resource of this template", name), name)
 	}
 	if found, seen := a.paths[resource]; seen {
 		if found.at == nil {

@@ -117,7 +117,9 @@ func (a *API) followName(link *tree.Node, id, kind string) *tree.Node {
 	case link == nil:
 	case target != nil && !isReference && link.Kind() == tree.String:
 		a.problem(BadLink, link, "refer to it with Ref", "%s is plain text here, and not the ID of the resource", id)
-		return target
+		if kindOf(target) == kind {
+			return target
+		}
 	case !isReference:
 	case kindOf(target) == kind && slices.Contains(a.parts, target):
 		return target

@@ -69,7 +69,7 @@ func (a *API) addSettings() {
 			}
 		}
 	}
-	if policy := a.own.Get("Policy"); policy != nil {
+	if policy := a.own.Get("Policy"); policy != nil && (policy.Kind() != tree.String || policy.Text() != "") {
 		tree.Set(a.Root, aws.Policy, cmp.Or(asJSON(policy), policy))
 	}
 	if off := a.own.Get("DisableExecuteApiEndpoint"); off != nil {

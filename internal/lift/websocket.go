@@ -53,6 +53,8 @@ func (a *API) checkWebSocket() {
 
 func isPlain(n *tree.Node) bool { return n.Kind() == tree.String && !tree.Dynamic(n) }
 
+func isDefault(n *tree.Node) bool { return strings.TrimLeft(n.Text(), `\`) == "$default" }
+
 func (a *API) checkSocketRoute(properties *tree.Node) {
 	key := properties.Get("RouteKey")
 	if text := key.Text(); isPlain(key) && strings.HasPrefix(text, "$") && !slices.Contains(predefinedRoutes, text) {
@@ -64,7 +66,7 @@ func (a *API) checkSocketRoute(properties *tree.Node) {
 		a.integrationOf(target)
 	}
 	if properties != nil && properties.Get("Target") == nil {
-		a.problem(BadLink, properties.Parent(), "add Target with integrations/ and an Integration's ID", "the route has no Target, so the API cannot be deployed")
+		a.problem(BadLink, properties.Parent(), "add Target with integrations/ and an Integration's ID", "the route has no Target, so it leads nowhere").Unsure = true
 	}
 	a.follow(properties.Get("AuthorizerId"), "Authorizer")
 	if kind := properties.Get("AuthorizationType"); isPlain(kind) && kind.Text() != "NONE" && isPlain(key) && key.Text() != "$connect" {
@@ -80,7 +82,7 @@ func (a *API) checkSocketRoute(properties *tree.Node) {
 }
 
 func (a *API) checkOnlyDefault(n *tree.Node) {
-	if isPlain(n) && n.Text() != "$default" {
+	if isPlain(n) && !isDefault(n) {
 		a.problem(BadSelection, n, "write $default", "%s can only be $default", n.Key())
 	}
 }
@@ -122,13 +124,13 @@ var selectionVariable = regexp.MustCompile(`\\\$|\$\{([^}]*)\}|\$([\w.\[\]*-]+)`
 // checkExpression reports whether a selection expression is a constant.
 func (a *API) checkExpression(expression *tree.Node, prefixes ...string) (constant bool) {
 	constant = expression.Kind() == tree.String
-	if expression.Text() == "$default" {
+	if isDefault(expression) {
 		return constant
 	}
 	for _, match := range selectionVariable.FindAllStringSubmatch(expression.Text(), -1) {
 		name := match[1] + match[2]
 		constant = constant && name == ""
-		fits := func(prefix string) bool { return strings.HasPrefix(name, prefix) }
+		fits := func(prefix string) bool { return strings.HasPrefix(name+".", prefix) }
 		// A name without a dot may be a placeholder for another tool.
 		if name != "" && (match[1] == "" || strings.Contains(name, ".") && !strings.Contains(name, ":")) && !slices.ContainsFunc(append(prefixes, "context.", "stageVariables."), fits) {
 			a.problem(BadSelection, expression, "write $"+prefixes[0]+"NAME", "%s has no variable $%s", expression.Key(), name)
