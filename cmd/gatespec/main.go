@@ -3,8 +3,15 @@ package main
 
 import (
 	"os"
+	"runtime"
 
 	"github.com/gatespec/gatespec/internal/cli"
 )
 
-func main() { os.Exit(cli.Run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }
+func main() {
+	// Untouched, this takes no memory. It puts off the first collection, which a usual run never reaches.
+	ballast := make([]byte, 32<<20)
+	status := cli.Run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
+	runtime.KeepAlive(ballast)
+	os.Exit(status)
+}

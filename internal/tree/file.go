@@ -11,6 +11,8 @@ import (
 const (
 	MaxFileSize = 32 << 20
 	MaxDepth    = 200
+	// MaxSeparators bounds a file's line ends and commas, and so its values, before it is parsed.
+	MaxSeparators = 2_000_000
 	// MaxCopies bounds the values that aliases or $refs may add by copying.
 	MaxCopies = 1_000_000
 )
@@ -85,6 +87,9 @@ func Parse(name string, data []byte) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
+	if strings.Count(f.text, "\n")+strings.Count(f.text, ",") > MaxSeparators {
+		return nil, f.errorAt(0, "API Gateway imports at most 6 MB", "the file has more than the limit of %d lines and commas", MaxSeparators)
+	}
 	if err := f.parse(); err != nil {
 		return nil, err
 	}
@@ -144,6 +149,9 @@ func skipPreamble(f *File) (int, []Span) {
 // settle finishes a mapping that was just read. The last of two equal keys
 // wins, as it does in API Gateway's reader.
 func (f *File) settle(mapping *Node) {
+	if mapping.kind != Map {
+		return
+	}
 	mapping.reindex()
 	distinct := true
 	if mapping.extra != nil && mapping.extra.index != nil {

@@ -2,6 +2,7 @@ package tree
 
 import (
 	"encoding/json"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 )
@@ -10,14 +11,13 @@ import (
 // It exists because yaml.v3 refuses legal JSON and encoding/json has no positions.
 type jsonReader struct {
 	*File
-	at      int
-	spare   []Node
-	pending []*Node // children of the collections still open
+	arena
+	at int
 }
 
 func (f *File) parseJSON(start int) error {
 	f.Format = JSON
-	r := jsonReader{File: f, at: start}
+	r := jsonReader{File: f, arena: arena{file: f}, at: start}
 	root, err := r.value(r.newNode(nil), 0)
 	if err != nil {
 		return err
@@ -36,7 +36,7 @@ func ParseJSONValues(name string, data []byte) ([]*Node, error) {
 		return nil, err
 	}
 	f.Format = JSON
-	r := jsonReader{File: f}
+	r := jsonReader{File: f, arena: arena{file: f}}
 	var values []*Node
 	for r.skipSpace(); r.at < len(f.text); r.skipSpace() {
 		value, err := r.value(r.newNode(nil), 0)
@@ -57,23 +57,22 @@ func (r *jsonReader) peek() byte {
 
 func (r *jsonReader) skipSpace() {
 	for r.at < len(r.text) {
-		if c := r.text[r.at]; isSpace(c) {
+		switch c := r.text[r.at]; {
+		case c == ' ' && strings.HasPrefix(r.text[r.at:], "    "): // half of a file is indentation
+			r.at += 4
+		case isSpace(c):
 			r.at++
-		} else if end := r.directiveEnd(r.at); c == '%' && end > 0 {
-			r.at, r.Templated = end, true
-		} else {
+		case c == '%' && r.directiveEnd(r.at) > 0:
+			r.at, r.Templated = r.directiveEnd(r.at), true
+		default:
 			return
 		}
 	}
 }
 
 func (r *jsonReader) newNode(parent *Node) *Node {
-	if len(r.spare) == 0 {
-		r.spare = make([]Node, min(256, 1+len(r.text)/16))
-	}
-	n := &r.spare[0]
-	r.spare = r.spare[1:]
-	n.parent, n.file, n.at, n.keyAt = parent, r.File, int32(r.at), int32(r.at)
+	n := r.arena.newNode(parent)
+	n.at, n.keyAt = int32(r.at), int32(r.at)
 	return n
 }
 
@@ -122,7 +121,7 @@ func jsonLiteral(text string) (Kind, string) {
 }
 
 func (r *jsonReader) members(n *Node, closer byte, depth int) error {
-	first := len(r.pending)
+	first := len(r.stack)
 	r.at++
 	for r.skipSpace(); r.peek() != closer; {
 		if r.at == len(r.text) {
@@ -132,7 +131,7 @@ func (r *jsonReader) members(n *Node, closer byte, depth int) error {
 		if err != nil {
 			return err
 		}
-		r.pending = append(r.pending, child)
+		r.stack = append(r.stack, child)
 		r.skipSpace()
 		// A template's branches and loops leave commas where they fall.
 		if r.peek() == ',' {
@@ -147,8 +146,7 @@ func (r *jsonReader) members(n *Node, closer byte, depth int) error {
 		}
 	}
 	r.at++
-	n.children = append([]*Node(nil), r.pending[first:]...)
-	r.pending = r.pending[:first]
+	r.adoptSince(n, first)
 	return nil
 }
 
@@ -175,8 +173,15 @@ func (r *jsonReader) member(parent *Node, depth int) (*Node, error) {
 }
 
 func (r *jsonReader) quoted() (string, error) {
-	start := r.at
-	end := jsonStringEnd(r.text, start)
+	start, end := r.at, r.at+1
+	for end < len(r.text) && r.text[end] > '$' && r.text[end] != '\\' {
+		end++
+	}
+	if end < len(r.text) && r.text[end] == '"' { // most strings need no closer look
+		r.at = end + 1
+		return r.text[start+1 : end], nil
+	}
+	end = jsonStringEnd(r.text, start)
 	escaped := false
 	for at := start + 1; at < end; at++ {
 		switch c := r.text[at]; {
@@ -199,7 +204,11 @@ func (r *jsonReader) quoted() (string, error) {
 	if !escaped {
 		return r.text[start+1 : end], nil
 	}
-	var text string
+	// Go's strings take most of JSON's escapes, and are quicker to read.
+	text, err := strconv.Unquote(r.text[start:r.at])
+	if err == nil {
+		return text, nil
+	}
 	if err := json.Unmarshal([]byte(escapeBareQuotes(r.text[start:r.at])), &text); err != nil {
 		return "", r.errorAt(start, "", "this string is not JSON: %v", err)
 	}

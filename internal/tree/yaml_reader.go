@@ -18,6 +18,9 @@ type yamlReader struct {
 
 func (f *File) parseYAML() error {
 	f.Format = YAML
+	if f.scan, f.Templated = f.text, false; f.readPlainYAML() {
+		return nil
+	}
 	var failure error
 	tried := "\x00"
 	for level := maskSeparators; level <= maskWholeLines; level++ {
@@ -149,9 +152,13 @@ func (r *yamlReader) fillScalar(n *Node, y *yaml.Node) {
 	}
 	if y.Style&yaml.TaggedStyle == 0 && n.style == stylePlain ||
 		y.Tag == "!!int" || y.Tag == "!!float" || y.Tag == "!!bool" || y.Tag == "!!null" {
-		n.kind = plainKind(n.text)
+		n.setPlain()
 	}
-	if n.kind == Bool {
+}
+
+// setPlain gives a scalar the kind that its text has without quotes.
+func (n *Node) setPlain() {
+	if n.kind = plainKind(n.text); n.kind == Bool {
 		n.text = strings.ToLower(n.text)
 	}
 }
