@@ -6,7 +6,6 @@ import (
 	"github.com/gatespec/gatespec/internal/access"
 	"github.com/gatespec/gatespec/internal/model"
 	"github.com/gatespec/gatespec/internal/tree"
-	"github.com/gatespec/gatespec/internal/vtl/lint"
 	"github.com/gatespec/gatespec/openapi"
 )
 
@@ -25,7 +24,6 @@ type checker struct {
 	// validatedModels holds the schemas already seen under a request validator.
 	validatedModels map[*tree.Node]bool
 	selectors       map[string]reach
-	linted          map[linted][]lint.Issue
 
 	reports []*report
 	// misspelt and faulty let one cause give one finding: they hold the reports
@@ -45,7 +43,6 @@ func newChecker(api *openapi.API) *checker {
 		api: api, rest: api.Target() == openapi.REST, swagger: api.Dialect() == openapi.Swagger2,
 		paths: api.Paths(), guards: access.Of(api), misspelt: map[slot]*report{}, faulty: map[*tree.Node]bool{},
 		intended: map[*tree.Node]string{}, examples: model.NewExamples(api), validatedModels: map[*tree.Node]bool{}, selectors: map[string]reach{},
-		linted: map[linted][]lint.Issue{},
 	}
 	for _, item := range c.paths {
 		c.operations = append(c.operations, item.Operations...)

@@ -91,7 +91,7 @@ var resourceRules = []*Rule{
 
 // checkResources reports what shows only in an API's resources, and the templates of a WebSocket API.
 func checkResources(api *lift.API) []*report {
-	c := &checker{linted: map[linted][]lint.Issue{}}
+	c := &checker{}
 	for _, p := range api.Problems {
 		span := tree.SpanAt(p.At)
 		if p.InKey {
@@ -99,21 +99,29 @@ func checkResources(api *lift.API) []*report {
 		}
 		c.in(resourceRules[p.Kind], p.At, span, "%s", p.Message).help("%s", p.Help).lowerIf(p.Unsure, Warning)
 	}
-	if api.Root != nil {
-		return c.reports
+	if api.Root == nil {
+		return append(c.reports, checkTemplates(socketTemplates(api))...)
 	}
+	return c.reports
+}
+
+func socketTemplates(api *lift.API) (templates []placedTemplate) {
 	for _, integration := range api.Parts("Integration") {
 		options := lint.Options{Role: lint.Request}
-		switch kind := strings.ToLower(integration.Get("Properties", "IntegrationType").Text()); kind {
+		switch strings.ToLower(integration.Get("Properties", "IntegrationType").Text()) {
 		case aws.TypeMock:
 			options.Role = lint.Mock
 		case aws.TypeAWSProxy, aws.TypeHTTPProxy:
 			continue
 		}
-		c.checkTemplates(integration.Get("Properties", "RequestTemplates").Entries(), options)
+		templates = append(templates, place(integration.Get("Properties", "RequestTemplates").Entries(), options)...)
 	}
 	for _, response := range api.Parts("IntegrationResponse") {
-		c.checkTemplates(response.Get("Properties", "ResponseTemplates").Entries(), lint.Options{Role: lint.Response})
+		templates = append(templates, place(response.Get("Properties", "ResponseTemplates").Entries(), lint.Options{Role: lint.Response})...)
 	}
-	return c.reports
+	for i, t := range templates {
+		// Their keys are seldom media types, and messages are JSON.
+		templates[i].options.JSON = t.options.JSON || !strings.Contains(t.entry.Key(), "/")
+	}
+	return templates
 }

@@ -26,7 +26,7 @@ type Rule struct {
 // which keys are misspelt and which values are unusable.
 var checks = []func(*checker){
 	checkDocument, checkStructure, checkIntrinsics, checkSettings, checkPaths, checkRoutes, checkParameters, checkModels, checkResponses,
-	checkIntegrations, checkMappingTemplates, checkRequestValidators, checkGatewayResponses, checkAuthorizers, checkSecurity, checkCORS, checkQuotas,
+	checkIntegrations, checkRequestValidators, checkGatewayResponses, checkAuthorizers, checkSecurity, checkCORS, checkQuotas,
 }
 
 // Rules lists every rule, sorted by name.

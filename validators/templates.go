@@ -102,9 +102,23 @@ var templateRules = []*Rule{
 	},
 }
 
-func checkMappingTemplates(c *checker) {
+// placedTemplate is a mapping template, under its media type, in a role.
+type placedTemplate struct {
+	entry   *tree.Node
+	options lint.Options
+}
+
+func place(templates []*tree.Node, options lint.Options) (placed []placedTemplate) {
+	for _, entry := range templates {
+		options.JSON = aws.IsJSON(entry.Key())
+		placed = append(placed, placedTemplate{entry, options})
+	}
+	return placed
+}
+
+func (c *checker) mappingTemplates() (templates []placedTemplate) {
 	if !c.rest {
-		return
+		return nil
 	}
 	for _, op := range c.operations {
 		for _, integration := range op.Integrations {
@@ -116,48 +130,45 @@ func checkMappingTemplates(c *checker) {
 			if integration.Type == aws.TypeMock {
 				options.Role = lint.Mock
 			}
-			c.checkTemplates(integration.RequestTemplates(), options)
+			templates = append(templates, place(integration.RequestTemplates(), options)...)
 			for _, response := range integration.Responses() {
-				c.checkTemplates(response.Templates(), lint.Options{Role: lint.Response})
+				templates = append(templates, place(response.Templates(), lint.Options{Role: lint.Response})...)
 			}
 		}
 	}
 	for _, response := range c.api.GatewayResponses() {
-		c.checkTemplates(response.Node.Get("responseTemplates").Entries(), lint.Options{Role: lint.Gateway})
+		templates = append(templates, place(response.Node.Get("responseTemplates").Entries(), lint.Options{Role: lint.Gateway})...)
 	}
+	return templates
 }
 
-func (c *checker) checkTemplates(templates []*tree.Node, options lint.Options) {
-	for _, entry := range templates {
-		// A WebSocket API's keys are no media types, and its messages are JSON.
-		options.JSON = aws.IsJSON(entry.Key()) || c.api == nil && !strings.Contains(entry.Key(), "/")
-		for _, template := range tree.Branches(entry) {
+// checkTemplates only reads the tree, so it can run beside the other checks.
+func checkTemplates(templates []placedTemplate) []*report {
+	// Most files repeat a few templates many times.
+	type key struct {
+		source  string
+		options lint.Options
+	}
+	c, linted := &checker{}, map[key][]lint.Issue{}
+	for _, t := range templates {
+		for _, template := range tree.Branches(t.entry) {
 			// Fn::Join has no one place for its text, so its findings point at the key.
 			text, source := cmp.Or(tree.SubTemplate(template), template), tree.Outline(template)
-			if options.InSub = tree.IsIntrinsic(template); text.Kind() == tree.String {
+			if t.options.InSub = tree.IsIntrinsic(template); text.Kind() == tree.String {
 				source = text.Text()
 			}
 			if strings.TrimSpace(source) == "" || len(source) > maxTemplateSize {
 				continue
 			}
-			for _, issue := range c.lint(source, options) {
-				c.in(templateRules[issue.Kind], entry, tree.SpanInside(text, issue.Start, issue.End), "%s", issue.Message).help("%s", issue.Help)
+			issues, seen := linted[key{source, t.options}]
+			if !seen {
+				issues = lint.Check(source, t.options)
+				linted[key{source, t.options}] = issues
+			}
+			for _, issue := range issues {
+				c.in(templateRules[issue.Kind], t.entry, tree.SpanInside(text, issue.Start, issue.End), "%s", issue.Message).help("%s", issue.Help)
 			}
 		}
 	}
-}
-
-// linted names a template in a role. Most files repeat a few templates many times.
-type linted struct {
-	source  string
-	options lint.Options
-}
-
-func (c *checker) lint(source string, options lint.Options) []lint.Issue {
-	issues, seen := c.linted[linted{source, options}]
-	if !seen {
-		issues = lint.Check(source, options)
-		c.linted[linted{source, options}] = issues
-	}
-	return issues
+	return c.reports
 }

@@ -51,26 +51,34 @@ func ExpandAndCheck(doc *openapi.Document, options transform.Options) []Finding 
 func Check(doc *openapi.Document) []Finding { return finish(check(doc)) }
 
 func check(doc *openapi.Document) []Finding {
-	var findings []Finding
 	var reports []*report
 	lifted := lift.Read(lift.Resources(doc.Root()))
 	for _, api := range lifted {
 		reports = append(reports, checkResources(api)...)
 	}
 	for _, api := range doc.APIs() {
-		c := newChecker(api)
-		for _, run := range checks {
-			run(c)
-		}
+		own := checkAPI(api)
 		if api.FromResources {
-			c.reports = restate(c.reports, lift.Find(lifted, api.Resource.Node))
+			own = restate(own, lift.Find(lifted, api.Resource.Node))
 		}
-		reports = append(reports, c.reports...)
+		reports = append(reports, own...)
 	}
+	findings := make([]Finding, 0, len(reports))
 	for _, r := range reports {
 		findings = append(findings, r.finding())
 	}
 	return append(findings, fromNotices(doc.Notices())...)
+}
+
+func checkAPI(api *openapi.API) []*report {
+	c := newChecker(api)
+	// Templates cost a third of the time, and no other rule needs their outcome.
+	templates, ofTemplates := c.mappingTemplates(), make(chan []*report, 1)
+	go func() { ofTemplates <- checkTemplates(templates) }()
+	for _, run := range checks {
+		run(c)
+	}
+	return append(c.reports, <-ofTemplates...)
 }
 
 // FromError returns a finding for each [openapi.Error] that err holds.

@@ -29,6 +29,9 @@ var severityColours = map[validators.Severity]string{validators.Error: "1;31", v
 // terminal, or start a line of its own in a log.
 func Printable(text string) string {
 	unsafe := func(r rune) bool {
+		if r >= ' ' && r <= '~' {
+			return false
+		}
 		return unicode.IsControl(r) && r != '\t' || unicode.Is(unicode.Bidi_Control, r) || r == '\u2028' || r == '\u2029'
 	}
 	if !strings.ContainsFunc(text, unsafe) {
@@ -63,7 +66,9 @@ func (s Style) Notice(notice openapi.Notice) string {
 
 // Text returns findings as a compiler would print them.
 func (s Style) Text(findings []validators.Finding) string {
+	const usualSize = 400
 	var out strings.Builder
+	out.Grow(usualSize * len(findings))
 	for _, f := range findings {
 		colour := severityColours[f.Severity]
 		out.WriteString(s.heading(openapi.Position{File: f.File, Line: f.Line, Column: f.Column}, string(f.Severity), colour, f.Message))
@@ -96,6 +101,10 @@ func visible(source string) string { return Printable(strings.ReplaceAll(source,
 func cells(text string) int {
 	count := 0
 	for _, r := range text {
+		if r <= unicode.MaxASCII {
+			count++
+			continue
+		}
 		switch kind := width.LookupRune(r).Kind(); {
 		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
 			count += 2

@@ -90,6 +90,8 @@ func (f *File) unitAt(at int, quote byte) (size, visible int) {
 		return 1, 1
 	case isSpace(rest[1]) || isOneOf(rest[1], "ntr"):
 		return 2, 0
+	case !isOneOf(rest[1], "xuU"):
+		return 2, 1
 	default:
 		digits := min(map[byte]int{'x': 2, 'u': 4, 'U': 8}[rest[1]], len(rest)-2)
 		code, err := strconv.ParseUint(rest[2:2+digits], 16, 31)

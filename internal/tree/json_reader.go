@@ -1,8 +1,9 @@
 package tree
 
 import (
+	"encoding/binary"
 	"encoding/json"
-	"strconv"
+	"math/bits"
 	"strings"
 	"unicode/utf8"
 )
@@ -58,16 +59,24 @@ func (r *jsonReader) peek() byte {
 func (r *jsonReader) skipSpace() {
 	for r.at < len(r.text) {
 		switch c := r.text[r.at]; {
-		case c == ' ' && strings.HasPrefix(r.text[r.at:], "    "): // half of a file is indentation
-			r.at += 4
 		case isSpace(c):
-			r.at++
+			r.at += 1 + leadingSpaces(r.text[r.at+1:])
 		case c == '%' && r.directiveEnd(r.at) > 0:
 			r.at, r.Templated = r.directiveEnd(r.at), true
 		default:
 			return
 		}
 	}
+}
+
+// leadingSpaces counts up to eight at a time, since half of a file is indentation.
+func leadingSpaces(text string) (count int) {
+	for ; len(text) >= count+8; count += 8 {
+		if others := binary.LittleEndian.Uint64([]byte(text[count:count+8])) ^ 0x2020202020202020; others != 0 {
+			return count + bits.TrailingZeros64(others)/8
+		}
+	}
+	return count
 }
 
 func (r *jsonReader) newNode(parent *Node) *Node {
@@ -172,16 +181,37 @@ func (r *jsonReader) member(parent *Node, depth int) (*Node, error) {
 	return r.value(child, depth+1)
 }
 
+// usualString reads, in one pass, a string with no rare escape, Terraform call or mistake.
+func (r *jsonReader) usualString() (text string, ok bool) {
+	source, from := r.text, r.at+1
+	r.scratch = r.scratch[:0]
+	for at := from; at+1 < len(source); at++ {
+		switch c := source[at]; {
+		case c > '$' && c != '\\':
+		case c == '"':
+			if r.at = at + 1; len(r.scratch) == 0 {
+				return source[from:at], true
+			}
+			return string(append(r.scratch, source[from:at]...)), true
+		case c == '\\' && isOneOf(source[at+1], `"\n`):
+			r.scratch = append(append(r.scratch, source[from:at]...), source[at+1])
+			if at++; source[at] == 'n' {
+				r.scratch[len(r.scratch)-1] = '\n'
+			}
+			from = at + 1
+		case c == '\\', c < ' ', c == '$' && source[at+1] == '{':
+			return "", false
+		}
+	}
+	return "", false
+}
+
 func (r *jsonReader) quoted() (string, error) {
-	start, end := r.at, r.at+1
-	for end < len(r.text) && r.text[end] > '$' && r.text[end] != '\\' {
-		end++
+	if text, ok := r.usualString(); ok {
+		return text, nil
 	}
-	if end < len(r.text) && r.text[end] == '"' { // most strings need no closer look
-		r.at = end + 1
-		return r.text[start+1 : end], nil
-	}
-	end = jsonStringEnd(r.text, start)
+	start := r.at
+	end := jsonStringEnd(r.text, start)
 	escaped := false
 	for at := start + 1; at < end; at++ {
 		switch c := r.text[at]; {
@@ -204,11 +234,7 @@ func (r *jsonReader) quoted() (string, error) {
 	if !escaped {
 		return r.text[start+1 : end], nil
 	}
-	// Go's strings take most of JSON's escapes, and are quicker to read.
-	text, err := strconv.Unquote(r.text[start:r.at])
-	if err == nil {
-		return text, nil
-	}
+	var text string
 	if err := json.Unmarshal([]byte(escapeBareQuotes(r.text[start:r.at])), &text); err != nil {
 		return "", r.errorAt(start, "", "this string is not JSON: %v", err)
 	}

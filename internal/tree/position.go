@@ -1,6 +1,7 @@
 package tree
 
 import (
+	"encoding/binary"
 	"fmt"
 	"slices"
 	"strings"
@@ -102,17 +103,18 @@ func (n *Node) keyOrigin() (*File, int32) {
 const checkpointStep = 256
 
 func (f *File) indexLines() {
-	f.lineStarts = []int32{0}
-	ascii := true
-	for i := 0; i < len(f.text); i++ {
-		switch c := f.text[i]; {
-		case c == '\n', c == '\r' && (i+1 == len(f.text) || f.text[i+1] != '\n'):
-			f.lineStarts = append(f.lineStarts, int32(i+1))
-		case c >= utf8.RuneSelf:
-			ascii = false
+	text := f.text
+	if strings.Contains(text, "\r") { // a lone one ends a line too
+		text = strings.NewReplacer("\r\n", " \n", "\r", "\n").Replace(text)
+	}
+	f.lineStarts = make([]int32, 1, strings.Count(text, "\n")+1)
+	at := 0
+	for line := range strings.Lines(text) {
+		if at += len(line); strings.HasSuffix(line, "\n") {
+			f.lineStarts = append(f.lineStarts, int32(at))
 		}
 	}
-	if ascii {
+	if isASCII(text) {
 		return
 	}
 	count := 0
@@ -120,6 +122,16 @@ func (f *File) indexLines() {
 		f.checkpoints = append(f.checkpoints, int32(count))
 		count += characters(f.text[start:min(len(f.text), start+checkpointStep)])
 	}
+}
+
+// isASCII looks at eight bytes at a time.
+func isASCII(text string) bool {
+	for ; len(text) >= 8; text = text[8:] {
+		if binary.LittleEndian.Uint64([]byte(text[:8]))&0x8080808080808080 != 0 {
+			return false
+		}
+	}
+	return len(text) == utf8.RuneCountInString(text)
 }
 
 // characters counts first bytes, so that text may be cut anywhere.
