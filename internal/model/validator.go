@@ -23,6 +23,8 @@ type Validators struct {
 	// numbers gives each schema that is a model, or the target of a $ref, its place in models.
 	numbers map[*tree.Node]int
 	models  []string
+	widths  map[*tree.Node]int
+	tooWide bool
 
 	mutex    sync.Mutex
 	compiler *jsonschema.Compiler
@@ -36,16 +38,41 @@ type Validator struct {
 
 // NewValidators prepares to make models of the schemas of api.
 func NewValidators(api *openapi.API) *Validators {
-	return &Validators{api: api, numbers: map[*tree.Node]int{}}
+	return &Validators{api: api, numbers: map[*tree.Node]int{}, widths: map[*tree.Node]int{}}
 }
 
 // For returns the validator for a schema. It is compiled on first use.
 func (v *Validators) For(schema *tree.Node) *Validator {
 	url := v.add(schema)
+	if v.tooWide {
+		return &Validator{func() (*jsonschema.Schema, error) {
+			return nil, fmt.Errorf("allOf, anyOf and oneOf make more than the limit of %d schemas for one value", maxWidth)
+		}}
+	}
 	return &Validator{sync.OnceValues(func() (*jsonschema.Schema, error) { return v.compile(url) })}
 }
 
-const modelScheme = "model:///"
+const (
+	modelScheme = "model:///"
+	// maxWidth keeps schemas that double at each level from taking for ever.
+	maxWidth = 10_000
+)
+
+// width counts the schemas that one value is checked against.
+func (v *Validators) width(schema *tree.Node) int {
+	schema = v.api.Resolve(schema)
+	if v.widths[schema] == 0 {
+		v.widths[schema] = 1 // for a schema that holds itself
+		total := 1
+		for _, key := range []string{"allOf", "anyOf", "oneOf", "not"} {
+			for _, part := range tree.OneOrMany(schema.Get(key)) {
+				total = min(total+v.width(part), maxWidth+1)
+			}
+		}
+		v.widths[schema] = total
+	}
+	return v.widths[schema]
+}
 
 func (v *Validators) add(schema *tree.Node) (url string) {
 	ref := schema.Get("$ref").Text()
@@ -67,6 +94,7 @@ func (v *Validators) add(schema *tree.Node) (url string) {
 // body copies the draft 4 keywords of a schema. What cannot be known checks nothing.
 func (v *Validators) body(schema *tree.Node) *tree.Node {
 	copied := tree.NewMap()
+	v.tooWide = v.tooWide || v.width(schema) > maxWidth
 	for _, keyword := range schema.Entries() {
 		key := keyword.Key()
 		switch {

@@ -11,8 +11,7 @@ import (
 const (
 	MaxFileSize = 32 << 20
 	MaxDepth    = 200
-	// MaxSeparators bounds a file's line ends and commas, and so its values, before it is parsed.
-	MaxSeparators = 2_000_000
+	MaxValues   = 1_000_000
 	// MaxCopies bounds the values that aliases or $refs may add by copying.
 	MaxCopies = 1_000_000
 )
@@ -87,9 +86,6 @@ func Parse(name string, data []byte) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	if strings.Count(f.text, "\n")+strings.Count(f.text, ",") > MaxSeparators {
-		return nil, f.errorAt(0, "API Gateway imports at most 6 MB", "the file has more than the limit of %d lines and commas", MaxSeparators)
-	}
 	if err := f.parse(); err != nil {
 		return nil, err
 	}
@@ -100,7 +96,7 @@ func (f *File) parse() error {
 	extension := strings.ToLower(filepath.Ext(f.Name))
 	start, comments := skipPreamble(f)
 	if !looksLikeJSON(f.text[start:], extension == ".json") {
-		return f.parseYAML()
+		return f.parseBoundedYAML()
 	}
 	f.Comments = comments
 	err := f.parseJSON(start)
@@ -109,6 +105,18 @@ func (f *File) parse() error {
 	}
 	// What JSON refuses may be sound flow-style YAML.
 	f.Duplicates, f.Comments, f.Templated = nil, nil, false
+	return f.parseBoundedYAML()
+}
+
+// parseBoundedYAML estimates the values first, since yaml.v3 cannot be stopped once it runs.
+func (f *File) parseBoundedYAML() error {
+	values := max(strings.Count(f.text, "\n"), strings.Count(f.text, "\r"))
+	for _, mark := range []string{",", "[", "{", "- -", "? "} {
+		values += strings.Count(f.text, mark)
+	}
+	if values > MaxValues {
+		return f.errorAt(0, "API Gateway imports at most 6 MB", "the file has more than the limit of %d lines, commas and brackets", MaxValues)
+	}
 	return f.parseYAML()
 }
 

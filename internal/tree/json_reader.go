@@ -13,7 +13,7 @@ import (
 type jsonReader struct {
 	*File
 	arena
-	at int
+	at, values int
 }
 
 func (f *File) parseJSON(start int) error {
@@ -88,6 +88,9 @@ func (r *jsonReader) newNode(parent *Node) *Node {
 func (r *jsonReader) value(n *Node, depth int) (*Node, error) {
 	if depth > MaxDepth {
 		return nil, r.tooDeep(r.at)
+	}
+	if r.values++; r.values > MaxValues {
+		return nil, r.errorAt(r.at, "", "the file has more than the limit of %d values", MaxValues)
 	}
 	var err error
 	rest := r.text[r.at:]
