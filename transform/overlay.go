@@ -105,8 +105,21 @@ func applyAction(action *tree.Node, nodes []*tree.Node, root *tree.Node) error {
 		case isMapping && (update.Kind() != tree.Map || tree.IsIntrinsic(update)), tree.IsScalar(n) && !tree.IsScalar(update) && !tree.IsIntrinsic(update):
 			return fmt.Errorf("the target is %s, and cannot be updated with %s", n.Kind(), update.Kind())
 		default:
-			tree.Merge(n, update, true)
+			tree.Merge(n, withoutEmptySections(tree.Clone(update), n), true)
 		}
 	}
 	return nil
+}
+
+// withoutEmptySections drops each null that stands over a mapping or list. The
+// specification's own example has "components:" with nothing under it, and means no change.
+func withoutEmptySections(update, target *tree.Node) *tree.Node {
+	for _, entry := range update.Entries() {
+		if own := target.Get(entry.Key()); entry.Kind() == tree.Null && own.Kind() >= tree.List {
+			tree.Remove(entry)
+		} else {
+			withoutEmptySections(entry, own)
+		}
+	}
+	return update
 }

@@ -181,6 +181,10 @@ actions:
 			},
 			notices: []string{"overlay.yaml:7:14 the target $.nothing matches nothing"},
 		},
+		"an empty section changes nothing": {
+			api: api, files: map[string]string{"overlay.yaml": "overlay: 1.0.0\nactions: [{target: $, update: {tags: , x-new: }}]"},
+			want: map[string]string{"/tags": `[{"name":"a"}]`, "/x-new": "null"},
+		},
 		"a bad target": {api: api, files: map[string]string{"overlay.yaml": "overlay: 1.0.0\nactions: [{target: $.paths./a, remove: true}]"}, err: "overlay.yaml:2:20: the target is not a JSONPath"},
 		"a bad update": {api: api, files: map[string]string{"overlay.yaml": "overlay: 1.0.0\nactions: [{target: $.info, update: x}]"}, err: "cannot be updated with a string"},
 	})

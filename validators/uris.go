@@ -239,37 +239,3 @@ func (c *checker) checkFunction(uri *tree.Node, arn aws.ARN, lambdaOnly bool) ba
 	}
 	return to
 }
-
-func (c *checker) checkCredentials(integration *openapi.Integration, to backend) {
-	node := integration.Node.Get("credentials")
-	text, usable := c.outline(node)
-	switch {
-	case absent(integration.Node, "credentials") || usable && text == "":
-		if c.rest && integration.Type == aws.TypeAWS && to.service != "" && to.service != "lambda" || !c.rest && integration.Node.Get("integrationSubtype") != nil {
-			c.lacks(credentialsRule, integration.Node, "credentials", "a call to an AWS service needs a role").help("add credentials with the ARN of a role that API Gateway can assume")
-		}
-	case !usable:
-	case aws.ForwardsCaller(text):
-		if c.policy() != nil {
-			c.at(callerCredentials, node, "the caller's credentials cannot be forwarded in an API with a resource policy, so deployment fails").help("give a role's ARN")
-		} else if !c.usesIAM(integration.Operation) {
-			c.at(callerCredentials, node, "forwarding the caller's credentials needs IAM authorization on the method").help("add %s: {type: AWS_IAM}, or give a role's ARN", aws.Auth)
-		}
-	default:
-		c.checkRole(node, text)
-	}
-}
-
-func (c *checker) checkRole(node *tree.Node, text string) {
-	arn, parsed := aws.ParseARN(text)
-	id := strings.TrimSuffix(strings.TrimPrefix(text, "${"), "}")
-	switch {
-	case c.api.Resource != nil && c.api.Resource.Node.Parent().Get(id, "Type").Text() == "AWS::IAM::Role" && node.Get("Fn::Sub").Kind() != tree.List:
-		c.at(credentialsRule, node, "a Ref to %s gives the role's name, and %s needs its ARN", id, node.Key()).help("write Fn::GetAtt: [%s, Arn]", id)
-	case startsUnknown(text), !parsed && strings.HasPrefix(text, "arn:") && tree.HasPlaceholder(text):
-	case !parsed || arn.Service != "iam" && !tree.HasPlaceholder(arn.Service):
-		c.at(credentialsRule, node, "%s is not a role's ARN", node.Key()).help("write arn:aws:iam::ACCOUNT:role/NAME")
-	case !strings.HasPrefix(arn.Resource, "role/") && !strings.HasPrefix(arn.Resource, "$"):
-		c.at(credentialsRule, node, "%s names something that is no role, so API Gateway cannot assume it", node.Key()).help("write arn:aws:iam::ACCOUNT:role/NAME").lower(Warning)
-	}
-}

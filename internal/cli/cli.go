@@ -55,7 +55,8 @@ func (a *app) rootCommand() *cobra.Command {
 		Use:   "gatespec",
 		Short: "Expand and validate Amazon API Gateway definitions",
 		Long: `gatespec expands and validates Amazon API Gateway definitions: Swagger 2.0 or
-OpenAPI 3, in YAML or JSON, alone or in a CloudFormation or SAM template.
+OpenAPI 3, in YAML or JSON, alone or in a CloudFormation or SAM template. It also
+runs mapping templates and whole definitions offline.
 
 A FILE of - is standard input. The exit status is 0 for success, 1 for a problem
 in the input, and 2 for wrong usage or an unreadable file.`,
@@ -69,11 +70,18 @@ in the input, and 2 for wrong usage or an unreadable file.`,
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, command.CommandPath())
 	})
-	root.AddCommand(
-		a.expandCommand(), a.validateCommand(), a.corsCommand(), a.explainCommand(), a.convertCommand(), a.stripCommand(), a.inferCommand(),
-		a.renderCommand(), a.invokeCommand(), a.serveCommand(), a.testCommand(),
-	)
+	addGroup(root, "Prepare and check a definition:", a.expandCommand(), a.validateCommand(), a.corsCommand(), a.explainCommand())
+	addGroup(root, "Make one definition of another, or of samples:", a.convertCommand(), a.stripCommand(), a.inferCommand())
+	addGroup(root, "Run it offline:", a.renderCommand(), a.invokeCommand(), a.serveCommand(), a.testCommand())
 	return root
+}
+
+func addGroup(root *cobra.Command, title string, commands ...*cobra.Command) {
+	root.AddGroup(&cobra.Group{ID: title, Title: title})
+	for _, command := range commands {
+		command.GroupID = title
+		root.AddCommand(command)
+	}
 }
 
 func currentVersion() string {

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/gatespec/gatespec/cors"
 	"github.com/gatespec/gatespec/internal/suggest"
+	"github.com/gatespec/gatespec/internal/vtl"
 	"github.com/gatespec/gatespec/validators"
 )
 
@@ -55,4 +57,38 @@ func addCORSFlags(command *cobra.Command, options *cors.Options) {
 		}
 		return nil
 	})
+}
+
+func addStageVarFlag(command *cobra.Command, vars *[]string) {
+	command.Flags().StringArrayVar(vars, "stage-var", nil, "a stage variable, as `NAME=VALUE` (repeatable)")
+}
+
+// readParams reads arguments that have one of the separators between name and value.
+func readParams(flag, separators string, args []string) ([]vtl.Param, error) {
+	var params []vtl.Param
+	for _, arg := range args {
+		at := strings.IndexAny(arg, separators)
+		if at < 1 {
+			return nil, fmt.Errorf("--%s takes NAME%cVALUE, not %q", flag, separators[0], arg)
+		}
+		value := arg[at+1:]
+		if arg[at] == ':' {
+			value = strings.TrimSpace(value)
+		}
+		params = append(params, vtl.Param{Name: arg[:at], Value: value})
+	}
+	return params, nil
+}
+
+// namedValues reads the NAME=VALUE arguments of a flag.
+func namedValues(flag string, args []string) (map[string]string, error) {
+	values := map[string]string{}
+	for _, arg := range args {
+		name, value, found := strings.Cut(arg, "=")
+		if !found || name == "" {
+			return nil, fmt.Errorf("--%s takes NAME=VALUE, not %q", flag, arg)
+		}
+		values[name] = value
+	}
+	return values, nil
 }

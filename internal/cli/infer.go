@@ -79,7 +79,7 @@ func (a *app) infer(paths []string, f *inferFlags) error {
 }
 
 func (a *app) readSamples(path string) ([]*tree.Node, error) {
-	name, data, err := a.read(path)
+	name, data, err := a.readText(path)
 	if err != nil {
 		return nil, err
 	}
@@ -91,7 +91,6 @@ func (a *app) readSamples(path string) ([]*tree.Node, error) {
 		empty, err := tree.ReadText(name, data)
 		return nil, errors.Join(err, tree.ErrorIn(tree.Span{File: empty}, "", "the file is empty"))
 	}
-	a.warnOfGuess(tree.FileOf(samples[0]))
 	for _, sample := range samples {
 		for n := range sample.All() {
 			if tree.IsBare(n) {

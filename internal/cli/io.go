@@ -46,9 +46,15 @@ func (a *app) load(path string, options openapi.Options) (*openapi.Document, err
 	return openapi.Parse(name, data, options)
 }
 
-// warnOfGuess says so if a file's encoding had to be guessed.
-func (a *app) warnOfGuess(file *tree.File) {
-	if file != nil && file.Encoding.Guess.File != nil {
+// readText is read for a file whose reader has no way to say that its encoding was guessed.
+func (a *app) readText(path string) (string, []byte, error) {
+	name, data, err := a.read(path)
+	a.warnOfGuess(name, data)
+	return name, data, err
+}
+
+func (a *app) warnOfGuess(name string, data []byte) {
+	if file, err := tree.ReadText(name, data); err == nil && file.Encoding.Guess.File != nil {
 		a.say("%s: warning: the file is not UTF-8; it was read as %s", file.Encoding.Guess.Position(), file.Encoding.Name)
 	}
 }
@@ -90,4 +96,22 @@ func (o *output) form() openapi.Format {
 func unifiedDiff(name, before, after string) []byte {
 	name = filepath.ToSlash(name)
 	return []byte(udiff.Unified(name, name, before, after))
+}
+
+// readBody reads an argument that is text, @FILE or - as curl has it.
+func (a *app) readBody(arg string) (string, error) {
+	if path, isFile := strings.CutPrefix(arg, "@"); isFile || arg == "-" {
+		_, data, err := a.read(path)
+		return string(data), err
+	}
+	return arg, nil
+}
+
+// decodeText undoes what an editor adds when it saves: a byte order mark, or another encoding.
+func decodeText(name, saved string) (string, error) {
+	file, err := tree.ReadText(name, []byte(saved))
+	if err != nil {
+		return "", err
+	}
+	return file.Text(), nil
 }

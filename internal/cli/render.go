@@ -54,36 +54,6 @@ Flags add to what --request gives, and override it.`,
 	return command
 }
 
-func addStageVarFlag(command *cobra.Command, vars *[]string) {
-	command.Flags().StringArrayVar(vars, "stage-var", nil, "a stage variable, as `NAME=VALUE` (repeatable)")
-}
-
-// readBody reads an argument that is text, @FILE or - as curl has it.
-func (a *app) readBody(arg string) (string, error) {
-	if path, isFile := strings.CutPrefix(arg, "@"); isFile || arg == "-" {
-		_, data, err := a.read(path)
-		return string(data), err
-	}
-	return arg, nil
-}
-
-// readParams reads arguments that have one of the separators between name and value.
-func readParams(flag, separators string, args []string) ([]vtl.Param, error) {
-	var params []vtl.Param
-	for _, arg := range args {
-		at := strings.IndexAny(arg, separators)
-		if at < 1 {
-			return nil, fmt.Errorf("--%s takes NAME%cVALUE, not %q", flag, separators[0], arg)
-		}
-		value := arg[at+1:]
-		if arg[at] == ':' {
-			value = strings.TrimSpace(value)
-		}
-		params = append(params, vtl.Param{Name: arg[:at], Value: value})
-	}
-	return params, nil
-}
-
 func (a *app) readRequest(f *renderFlags, hasBody bool) (request vtl.Request, err error) {
 	request.Context = tree.NewMap()
 	if f.request != "" {
@@ -95,6 +65,7 @@ func (a *app) readRequest(f *renderFlags, hasBody bool) (request vtl.Request, er
 		if request.Body, err = a.readBody(f.body); err != nil {
 			return request, err
 		}
+		a.warnOfGuess("--body", []byte(request.Body))
 		if request.Body, err = decodeText("--body", request.Body); err != nil {
 			return request, err
 		}
@@ -114,15 +85,6 @@ func (a *app) readRequest(f *renderFlags, hasBody bool) (request vtl.Request, er
 		*list.to = append(*list.to, params...)
 	}
 	return request, addContext(request.Context, f.context)
-}
-
-// decodeText undoes what an editor adds when it saves: a byte order mark, or another encoding.
-func decodeText(name, saved string) (string, error) {
-	file, err := tree.ReadText(name, []byte(saved))
-	if err != nil {
-		return "", err
-	}
-	return file.Text(), nil
 }
 
 func addContext(context *tree.Node, args []string) error {
@@ -149,7 +111,7 @@ func addContext(context *tree.Node, args []string) error {
 }
 
 func (a *app) readRequestFile(path string, request *vtl.Request) error {
-	name, data, err := a.read(path)
+	name, data, err := a.readText(path)
 	if err != nil {
 		return err
 	}
@@ -176,7 +138,7 @@ func (a *app) readRequestFile(path string, request *vtl.Request) error {
 }
 
 func (a *app) renderTemplate(path string, request vtl.Request, f *renderFlags) error {
-	name, data, err := a.read(path)
+	name, data, err := a.readText(path)
 	if err != nil {
 		return err
 	}
@@ -184,7 +146,6 @@ func (a *app) renderTemplate(path string, request vtl.Request, f *renderFlags) e
 	if err != nil {
 		return err
 	}
-	a.warnOfGuess(file)
 	var result vtl.Result
 	template, err := vtl.Parse(file.Text())
 	if err == nil {

@@ -1,9 +1,7 @@
 package cli_test
 
 import (
-	"errors"
 	"os"
-	"path/filepath"
 	"strconv"
 	"testing"
 
@@ -23,14 +21,9 @@ func TestMain(m *testing.M) {
 
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
-		Dir: "../../testdata/scripts",
-		Setup: func(env *testscript.Env) error {
-			copyIn := func(folder string) error {
-				return os.CopyFS(filepath.Join(env.WorkDir, folder), os.DirFS("../../testdata/"+folder))
-			}
-			return errors.Join(copyIn("examples"), copyIn("gateway/resources-rest"), copyIn("gateway/resources-http"))
-		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "resave": resave, "mode": mode},
+		Dir:   "../../testdata/scripts",
+		Setup: func(env *testscript.Env) error { return copyTestdata(env.WorkDir) },
+		Cmds:  map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "resave": resave, "mode": mode},
 	})
 }
 

@@ -3,14 +3,14 @@ package cli
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"maps"
+	"os"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/gatespec/gatespec/internal/config"
+	"github.com/gatespec/gatespec/internal/files"
 	"github.com/gatespec/gatespec/openapi"
 	"github.com/gatespec/gatespec/transform"
 )
@@ -59,6 +59,13 @@ func (s *source) prepare(command *cobra.Command) error {
 		return err
 	}
 	s.mergeConfig(command.Flags().Changed)
+	for _, path := range s.settingsFiles() {
+		// A pipe can be read only once.
+		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+			data, _ := files.Read(path) // reported when it is read for its content
+			(&app{stderr: command.ErrOrStderr()}).warnOfGuess(path, data)
+		}
+	}
 	return s.readStepFiles()
 }
 
@@ -140,17 +147,4 @@ func (s *source) readStepFiles() error {
 		s.expand.Overlays = append(s.expand.Overlays, overlay)
 	}
 	return nil
-}
-
-// namedValues reads the NAME=VALUE arguments of a flag.
-func namedValues(flag string, args []string) (map[string]string, error) {
-	values := map[string]string{}
-	for _, arg := range args {
-		name, value, found := strings.Cut(arg, "=")
-		if !found || name == "" {
-			return nil, fmt.Errorf("--%s takes NAME=VALUE, not %q", flag, arg)
-		}
-		values[name] = value
-	}
-	return values, nil
 }

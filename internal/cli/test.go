@@ -48,7 +48,7 @@ order, and the exit status is 1 if one fails. A file looks like this:
 }
 
 func (a *app) test(ctx context.Context, definition, casesPath string, f *testFlags) error {
-	name, data, err := a.read(casesPath)
+	name, data, err := a.readText(casesPath)
 	if err != nil {
 		return err
 	}

@@ -13,8 +13,8 @@ import (
 	"github.com/gatespec/gatespec/internal/tree"
 )
 
-// MaxFiles bounds how many files one definition may bring in.
-const MaxFiles = 5000
+// maxFiles bounds how many files one definition may bring in.
+const maxFiles = 5000
 
 // Read returns a file's content, stopping just past the size that parsing refuses.
 func Read(path string) ([]byte, error) {
@@ -86,8 +86,8 @@ func (c *Confined) Read(from, location string) (string, []byte, error) {
 	if info, err := os.Stat(resolved); err == nil && !info.Mode().IsRegular() {
 		return "", nil, describe("read", path, errors.New("not a regular file"))
 	}
-	if len(c.read) >= MaxFiles {
-		return "", nil, fmt.Errorf("the definition names more than the limit of %d files", MaxFiles)
+	if len(c.read) >= maxFiles {
+		return "", nil, fmt.Errorf("the definition names more than the limit of %d files", maxFiles)
 	}
 	if c.bytes > tree.MaxFileSize {
 		return "", nil, fmt.Errorf("the files that the definition names exceed the limit of %d MiB in all", tree.MaxFileSize>>20)

@@ -10,6 +10,7 @@ import (
 
 // Write replaces a file in one step and keeps its mode: on any failure, or a
 // kill, the old content is whole. A symbolic link stays, and its target changes.
+// A missing folder is made.
 func Write(path string, data []byte) error {
 	target := path
 	if resolved, err := filepath.EvalSymlinks(path); err == nil {
@@ -22,7 +23,9 @@ func Write(path string, data []byte) error {
 	old, err := os.Stat(path)
 	switch {
 	case err != nil:
-		err = replace(target, data, nil)
+		if err = os.MkdirAll(filepath.Dir(target), 0o777); err == nil {
+			err = replace(target, data, nil)
+		}
 	case !old.Mode().IsRegular(): // such as /dev/stdout, which must not be replaced
 		err = os.WriteFile(path, data, 0o666)
 	default:

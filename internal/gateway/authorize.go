@@ -3,10 +3,8 @@ package gateway
 import (
 	"encoding/base64"
 	"errors"
-	"slices"
 	"strings"
 
-	"github.com/gatespec/gatespec/internal/aws"
 	"github.com/gatespec/gatespec/internal/javaregex"
 	"github.com/gatespec/gatespec/internal/tree"
 )
@@ -153,22 +151,4 @@ func (x *exchange) authorizerEvent(g *guard, identity []string) *tree.Node {
 	}
 	tree.Set(event, "type", tree.Str("REQUEST"))
 	return event
-}
-
-func (x *exchange) checkKey() *failure {
-	if !x.keyFromAuthorizer {
-		x.apiKey = x.header.Get(aws.APIKeyHeader)
-	}
-	switch {
-	case !x.route.needsKey, x.keyFromAuthorizer && x.standIns != nil:
-		return nil
-	case x.apiKey == "" && x.keyFromAuthorizer:
-		return fail(badKey, "%s needs an API key, and no authorizer gave a usageIdentifierKey", x.Route)
-	case x.apiKey == "":
-		return fail(badKey, "%s needs an API key in %s", x.Route, aws.APIKeyHeader)
-	case !slices.Contains(x.APIKeys, x.apiKey):
-		return fail(badKey, "the API key is not one of those given with --api-key")
-	}
-	x.note("API key", "accepted")
-	return nil
 }

@@ -16,7 +16,7 @@ func nameOf(n *tree.Node) string {
 		return tree.Outline(argument)
 	}
 	text := tree.Outline(n)
-	if inner, isReference := strings.CutPrefix(text, "${"); isReference && strings.Index(inner, "}") == len(inner)-1 {
+	if inner, isReference := strings.CutPrefix(text, "${"); isReference && inner != "" && strings.Index(inner, "}") == len(inner)-1 {
 		id, _, _ := strings.Cut(inner[:len(inner)-1], ".")
 		return id
 	}

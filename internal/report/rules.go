@@ -7,8 +7,8 @@ import (
 	"github.com/gatespec/gatespec/validators"
 )
 
-// FirstSentence returns text up to its first full stop.
-func FirstSentence(text string) string {
+// firstSentence returns text up to its first full stop.
+func firstSentence(text string) string {
 	for at := 0; at+2 < len(text); at++ {
 		if text[at:at+2] == ". " && text[at-1] != ' ' && text[at+2] != '_' {
 			return text[:at+1]
@@ -35,7 +35,7 @@ func summary(rule validators.Rule) string {
 func RuleList() string {
 	var out strings.Builder
 	for _, rule := range validators.Rules() {
-		fmt.Fprintf(&out, "%-25s %-8s %s\n", rule.Name, rule.Severity, FirstSentence(rule.Summary))
+		fmt.Fprintf(&out, "%-25s %-8s %s\n", rule.Name, rule.Severity, firstSentence(rule.Summary))
 	}
 	return out.String()
 }

@@ -71,7 +71,7 @@ func SARIF(findings []validators.Finding, version string) ([]byte, error) {
 	driver.Name, driver.Version = "gatespec", version
 	for _, rule := range validators.Rules() {
 		described := sarifRule{
-			ID: rule.Name, ShortDescription: sarifText{escape.Replace(FirstSentence(rule.Summary))},
+			ID: rule.Name, ShortDescription: sarifText{escape.Replace(firstSentence(rule.Summary))},
 			FullDescription: sarifText{escape.Replace(rule.Summary)}, Help: sarifText{"Run: gatespec explain " + rule.Name},
 		}
 		described.Configuration.Level = sarifLevels[rule.Severity]

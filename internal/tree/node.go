@@ -224,15 +224,15 @@ func (n *Node) Pointer() string {
 		if n.parent.kind == List {
 			parts = append(parts, "/"+strconv.Itoa(max(0, slices.Index(n.parent.children, n))))
 		} else {
-			parts = append(parts, "/"+EscapePointer(n.key))
+			parts = append(parts, "/"+escapePointer(n.key))
 		}
 	}
 	slices.Reverse(parts)
 	return strings.Join(parts, "")
 }
 
-// EscapePointer makes a key fit for use as one step of a JSON Pointer.
-func EscapePointer(key string) string {
+// escapePointer makes a key fit for use as one step of a JSON Pointer.
+func escapePointer(key string) string {
 	return strings.ReplaceAll(strings.ReplaceAll(key, "~", "~0"), "/", "~1")
 }
 

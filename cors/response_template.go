@@ -1,0 +1,80 @@
+package cors
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/tree"
+	"github.com/gatespec/gatespec/openapi"
+)
+
+// chooseOriginIn makes a response's templates echo an allowed origin.
+func (s *step) chooseOriginIn(response *openapi.IntegrationResponse, p policy, short *shortfalls) {
+	if slices.ContainsFunc(response.Integration.RequestTemplates(), setsOrigin) {
+		return
+	}
+	body, safe := s.passthrough(response)
+	if len(response.Templates()) == 0 && !safe {
+		short.fixedOrigin.add(response.Entry, responseName(response))
+		return
+	}
+	for _, templates := range s.mappings(response.Node, nil, "responseTemplates") {
+		if len(templates.Entries()) == 0 {
+			for _, mediaType := range answerTypes(response) {
+				tree.Set(templates, mediaType, tree.Str(""))
+			}
+		}
+		for _, template := range templates.Entries() {
+			empty := template.Kind() == tree.Null || template.Kind() == tree.String && template.Text() == ""
+			switch {
+			case setsOrigin(template):
+			case empty && safe && isText(template.Key()):
+				tree.Replace(template, tree.Concat(chooseOrigin(p), tree.Str(body)))
+			case empty:
+				short.fixedOrigin.add(response.Entry, responseName(response))
+			case template.Kind() == tree.String || tree.IsIntrinsic(template):
+				prepend(chooseOrigin(p), template)
+			default:
+				short.uneditable.add(template, responseName(response))
+			}
+		}
+	}
+}
+
+// passthrough returns the VTL that repeats the backend's body, and whether a
+// template can do so without damaging it.
+func (s *step) passthrough(response *openapi.IntegrationResponse) (body string, safe bool) {
+	op := response.Integration.Operation
+	handling := response.Node.Get("contentHandling").Text()
+	binary := s.api.BinaryMediaTypes()
+	types := answerTypes(response)
+	safe = handling != "CONVERT_TO_BINARY" && !slices.ContainsFunc(types, func(mediaType string) bool {
+		return !isText(mediaType) || handling == "" && aws.IsBinary(binary, mediaType)
+	})
+	// $input.body would turn an empty body into {}.
+	if response.Integration.Type == aws.TypeMock || op.Method == "HEAD" || response.Status == "204" || response.Status == "304" {
+		return "", safe
+	}
+	method := op.Response(response.Status)
+	undeclared := method == nil || len(method.MediaTypes()) == 0
+	// Without a declared type, any sign of binary data is reason enough to keep out.
+	if undeclared && (len(binary) > 0 && handling == "" || strings.Contains(response.Integration.Node.Get("uri").Text(), "s3:path/")) {
+		safe = false
+	}
+	return "$input.body", safe
+}
+
+func answerTypes(response *openapi.IntegrationResponse) []string {
+	if method := response.Integration.Operation.Response(response.Status); method != nil && len(method.MediaTypes()) > 0 {
+		return method.MediaTypes()
+	}
+	return []string{aws.JSON}
+}
+
+func isText(contentType string) bool {
+	mediaType := aws.MediaType(contentType)
+	return aws.IsJSON(mediaType) || strings.HasPrefix(mediaType, "text/") && mediaType != "text/*" ||
+		strings.HasSuffix(mediaType, "/xml") || strings.HasSuffix(mediaType, "+xml") ||
+		slices.Contains([]string{"application/yaml", "application/javascript", "application/x-www-form-urlencoded"}, mediaType)
+}

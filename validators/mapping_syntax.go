@@ -1,0 +1,89 @@
+package validators
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/suggest"
+	"github.com/gatespec/gatespec/internal/tree"
+)
+
+func forms(g aws.Grammar) string {
+	var all []string
+	for _, part := range g.Parts {
+		if part != aws.PartMultiHeader && part != aws.PartMultiQuery {
+			all = append(all, string(part))
+		}
+	}
+	return g.Prefix + strings.Join(all, "|") + ".NAME"
+}
+
+// checkMapping judges both sides of a REST mapping, and returns those that are
+// known. A side that has one mending is returned as mended.
+func (c *checker) checkMapping(mapping *tree.Node, targets, sources aws.Grammar) (target, source aws.Expression) {
+	key := mapping.Key()
+	target, ok := targets.Parse(key)
+	if !ok && !tree.HasPlaceholder(key) && !strings.HasPrefix(key, "Fn::") {
+		r := c.atKey(mappingTarget, mapping, "%q cannot be the target of a mapping here", key).help("write %s, with letters, digits and : . _ $ - in the name", forms(targets))
+		mended := slips.Replace(key)
+		if _, name, isHeader := strings.Cut(mended, "response.header."); isHeader && targets.Prefix != aws.RequestTarget.Prefix {
+			mended = targets.Prefix + "header." + name
+		}
+		if target, ok = targets.Parse(mended); ok && mapping.Parent().Get(mended) == nil {
+			r.help("write %s", mended).renames(mapping, mended)
+		}
+	}
+	if !ok {
+		target = aws.Expression{}
+	}
+	for _, value := range tree.Branches(mapping) {
+		source = c.checkSource(value, sources)
+	}
+	return target, source
+}
+
+func (c *checker) checkSource(value *tree.Node, sources aws.Grammar) aws.Expression {
+	text, usable := c.outline(value)
+	source, ok := sources.Parse(text)
+	switch {
+	case ok && usable && tree.Dynamic(value):
+		if source.Part == aws.PartLiteral && strings.Contains(text, "{stageVariables.") && value.Kind() == tree.String {
+			c.at(mappingSource, value, "a constant is sent as it is, so the stage variable in it is not filled").help("map stageVariables.NAME, without quotes").lower(Warning)
+		}
+	case ok && usable:
+		return source
+	case value.Kind() != tree.String && !tree.IsIntrinsic(value):
+		r := c.at(mappingSource, value, "the value is %s, so API Gateway drops this mapping", value.Kind()).help(`write a constant as "'text'"`).lower(Warning)
+		if tree.IsScalar(value) {
+			c.intended[value] = "'" + text + "'"
+			r.help(`write "'%s'"`, text).replaces(value, "'"+text+"'")
+		}
+	case startsUnknown(text), tree.Dynamic(value) && (strings.HasPrefix(text, "'") || strings.HasPrefix(text, sources.Prefix)):
+	case strings.HasPrefix(text, "method.input.params.") && sources.Prefix == aws.GatewaySource.Prefix:
+	default:
+		return c.reportSource(value, text, sources)
+	}
+	return aws.Expression{}
+}
+
+func (c *checker) reportSource(value *tree.Node, text string, sources aws.Grammar) aws.Expression {
+	bare := strings.Trim(text, "${}")
+	head, _, dotted := strings.Cut(bare, ".")
+	if source, ok := sources.Parse(slips.Replace(bare)); ok && source.Part != aws.PartLiteral && value.Kind() == tree.String {
+		// One page of AWS's guide writes $context. and $stageVariables., so that may work.
+		c.at(mappingSource, value, "%q is not a mapping expression", text).help("write %s", slips.Replace(bare)).
+			lowerIf(bare != text && source.Part.Location() == "", Warning).replaces(value, slips.Replace(bare))
+		return source
+	}
+	if strings.HasPrefix(text, "$") || dotted && suggest.Closest(head, []string{"method", "integration", "context", "stageVariables", "request", "response", "input"}) != "" {
+		c.at(mappingSource, value, "%q is not an expression that this mapping can read", text).help("write %s, context.NAME, stageVariables.NAME or a 'constant'", forms(sources))
+		return aws.Expression{}
+	}
+	r := c.at(unquotedLiteral, value, "the constant %q lacks its inner single quotes", text).help(`write "'%s'"`, strings.Trim(text, `'"`))
+	if inner := cmp.Or(tree.SubTemplate(value), value); inner.Kind() == tree.String && !strings.ContainsAny(text, `'"`) {
+		c.intended[value] = "'" + text + "'"
+		r.replaces(inner, "'"+inner.Text()+"'")
+	}
+	return aws.Expression{}
+}
