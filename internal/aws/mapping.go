@@ -1,6 +1,7 @@
 package aws
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 )
@@ -123,7 +124,10 @@ func ParseHTTPTarget(key string, response bool) (HTTPTarget, bool) {
 // and variables. It returns the first variable that does not exist, if any.
 func ParseHTTPValue(value string, response bool) (parts []Expression, bad string) {
 	if name, bare := strings.CutPrefix(value, "$"); bare && !strings.HasPrefix(name, "{") {
-		value = "${" + name + "}"
+		if variable, ok := httpVariable(name, response); ok {
+			return []Expression{variable}, ""
+		}
+		return nil, cmp.Or(name, value)
 	}
 	for {
 		before, rest, found := strings.Cut(value, "${")

@@ -77,8 +77,8 @@ func (b *builder) guard(name string, scheme *openapi.SecurityScheme) *guard {
 	for _, source := range scheme.Authorizer.IdentitySources() {
 		if expression, fits := aws.IdentitySource.Parse(source); fits {
 			g.sources = append(g.sources, expression)
-		} else if parts, _ := aws.ParseHTTPValue(source, false); len(parts) == 3 {
-			g.sources = append(g.sources, parts[1])
+		} else if parts, _ := aws.ParseHTTPValue(source, false); len(parts) == 1 && parts[0].Part != aws.PartLiteral {
+			g.sources = append(g.sources, parts[0])
 		}
 	}
 	if header := scheme.Node.Get("name").Text(); header != "" && g.kind != requestGuard && (b.rest || g.sources == nil) {

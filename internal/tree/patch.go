@@ -99,10 +99,10 @@ func (p *patcher) renameKey(n *Node, where place) {
 	read := n.asRead()
 	_, start := p.skipProperties(int(read.keyAt))
 	e := p.emitter()
-	switch p.scan[start] {
-	case '"':
+	switch written := p.scan[start:]; {
+	case strings.HasPrefix(written, `"`):
 		e.doubleQuoted(n.key, p.Format)
-	case '\'':
+	case strings.HasPrefix(written, "'"):
 		e.yamlString(n.key, styleSingle, nil, false)
 	default:
 		e.key(n.key, where.parent.style == styleFlow)
