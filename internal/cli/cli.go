@@ -118,7 +118,7 @@ func (a *app) say(format string, args ...any) {
 }
 
 func (a *app) show(findings []validators.Finding) {
-	_, _ = io.WriteString(a.stderr, styleFor(a.stderr).Text(findings))
+	_, _ = a.stderr.Write(styleFor(a.stderr).Text(findings))
 }
 
 func (a *app) notify(notices []openapi.Notice) {

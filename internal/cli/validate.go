@@ -171,5 +171,5 @@ func (a *app) formatReport(result batch, flags *validateFlags) ([]byte, error) {
 	}
 	style := styleFor(a.stdout)
 	style.Colour = style.Colour && flags.path == ""
-	return []byte(style.Text(result.findings)), nil
+	return style.Text(result.findings), nil
 }

@@ -132,7 +132,7 @@ func FindingSuites(files []string, findings []validators.Finding, threshold vali
 	}
 	for _, f := range findings {
 		place := openapi.Position{File: f.File, Line: f.Line, Column: f.Column}
-		c := Case{Name: f.Rule + " at " + place.String(), ClassName: f.File, Output: Style{}.Text([]validators.Finding{f})}
+		c := Case{Name: f.Rule + " at " + place.String(), ClassName: f.File, Output: string(Style{}.Text([]validators.Finding{f}))}
 		if f.Severity.AtLeast(threshold) {
 			c.Failure, c.Output = &Failure{f.Message, string(f.Severity), c.Output}, ""
 		}

@@ -2,6 +2,7 @@
 package report
 
 import (
+	"bytes"
 	"fmt"
 	"strconv"
 	"strings"
@@ -65,10 +66,13 @@ func (s Style) Notice(notice openapi.Notice) string {
 }
 
 // Text returns findings as a compiler would print them.
-func (s Style) Text(findings []validators.Finding) string {
-	const usualSize = 400
-	var out strings.Builder
-	out.Grow(usualSize * len(findings))
+func (s Style) Text(findings []validators.Finding) []byte {
+	const frame = 100 // a guess at the rest, to spare a large report from being copied as it grows
+	size := 0
+	for _, f := range findings {
+		size += frame + len(f.File) + len(f.Message) + len(f.Help) + 2*len(f.Excerpt.Before) + 2*len(f.Excerpt.Text) + len(f.Excerpt.After)
+	}
+	out := bytes.NewBuffer(make([]byte, 0, size))
 	for _, f := range findings {
 		colour := severityColours[f.Severity]
 		out.WriteString(s.heading(openapi.Position{File: f.File, Line: f.Line, Column: f.Column}, string(f.Severity), colour, f.Message))
@@ -78,14 +82,14 @@ func (s Style) Text(findings []validators.Finding) string {
 		out.WriteByte('\n')
 		if e := f.Excerpt; e != (validators.Excerpt{}) {
 			before, text, number := visible(e.Before), visible(e.Text), fmt.Sprintf("%5d", f.Line)
-			fmt.Fprintf(&out, "%s | %s%s%s\n", number, before, text, visible(e.After))
-			fmt.Fprintf(&out, "%*s | %*s%s\n", len(number), "", cells(before), "", s.paint(colour, strings.Repeat("^", max(1, cells(text)))))
+			fmt.Fprintf(out, "%s | %s%s%s\n", number, before, text, visible(e.After))
+			fmt.Fprintf(out, "%*s | %*s%s\n", len(number), "", cells(before), "", s.paint(colour, strings.Repeat("^", max(1, cells(text)))))
 		}
 		if f.Help != "" {
 			out.WriteString("  help: " + Printable(help(f)) + "\n")
 		}
 	}
-	return out.String()
+	return out.Bytes()
 }
 
 func help(f validators.Finding) string {
