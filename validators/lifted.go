@@ -14,7 +14,7 @@ import (
 
 // importOnly names the rules about what the import does, which resources never pass through.
 var importOnly = []string{
-	"authorizer-scheme", "empty-segment", "incomplete-info", "nullable-model", "primitive-response", "root-security", "wrong-dialect", "example-mismatch",
+	"authorizer-scheme", "empty-segment", "ignored-header", "incomplete-info", "nullable-model", "primitive-response", "root-security", "wrong-dialect", "example-mismatch",
 }
 
 // wholeAPI names the rules that need all of an API to be right.
@@ -48,6 +48,9 @@ func isOfGateway(n *tree.Node) bool {
 	return n != nil && (strings.HasPrefix(n.Get("Type").Text(), "AWS::ApiGateway") || isOfGateway(n.Parent()))
 }
 
+// isMerged reports whether the resources are a serverless.yml's, which may only add to those that the framework makes.
+func isMerged(api *lift.API) bool { return tree.Top(api.Node).Get("Resources") == nil }
+
 // restate rewords the reports on a lifted definition, and drops those that cannot apply.
 func restate(reports []*report, api *lift.API) []*report {
 	reports = slices.DeleteFunc(reports, func(r *report) bool {
@@ -72,6 +75,7 @@ func restate(reports []*report, api *lift.API) []*report {
 		if help, differs := resourceHelp[r.rule.Name]; differs && !strings.HasPrefix(r.advice, "did you mean") {
 			r.advice = help
 		}
+		r.lowerIf(isMerged(api), Warning)
 		r.node, r.fix = written[tree.KeySpan(r.node).Start], nil
 	}
 	return reports

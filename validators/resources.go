@@ -97,7 +97,7 @@ func checkResources(api *lift.API) []*report {
 		if p.InKey {
 			span = tree.KeySpan(p.At)
 		}
-		c.in(resourceRules[p.Kind], p.At, span, "%s", p.Message).help("%s", p.Help).lowerIf(p.Unsure, Warning)
+		c.in(resourceRules[p.Kind], p.At, span, "%s", p.Message).help("%s", p.Help).lowerIf(p.Unsure || isMerged(api), Warning)
 	}
 	if api.Root == nil {
 		return append(c.reports, checkTemplates(socketTemplates(api))...)

@@ -62,7 +62,7 @@ func (a *API) cors(source *tree.Node) *tree.Node {
 func (a *API) addRoute(resource, integration *tree.Node) {
 	properties := resource.Get("Properties")
 	at := properties.Get("RouteKey")
-	key := tree.Outline(at)
+	key := a.asKey(at)
 	if key == "" && resource == a.Node {
 		key = "$default"
 	}
@@ -77,8 +77,6 @@ func (a *API) addRoute(resource, integration *tree.Node) {
 		}
 		a.lose(resource, "%s is left out: its method and path are not known", resource.Key())
 		return
-	case tree.IsIntrinsic(at):
-		a.lose(at, "a path cannot be computed in a definition, so this one is written as %s", path)
 	}
 	if method = a.methodOf(resource, at, method); method == "" {
 		return

@@ -15,7 +15,7 @@ import (
 func (a *API) addMethod(resource *tree.Node) {
 	properties := resource.Get("Properties")
 	where := a.placeOf(properties.Get("ResourceId"))
-	method := a.methodOf(resource, properties.Get("HttpMethod"), properties.Get("HttpMethod").Text())
+	method := a.methodOf(resource, properties.Get("HttpMethod"), a.asKey(properties.Get("HttpMethod")))
 	if method == "" {
 		return
 	}

@@ -69,7 +69,7 @@ func alphanumeric(text string) string {
 	}, text)
 }
 
-// segment returns a PathPart as text. A key of a definition cannot be an intrinsic.
+// segment returns a PathPart as text.
 func (a *API) segment(part *tree.Node) string {
 	text := tree.Outline(part)
 	if !tree.IsIntrinsic(part) {
@@ -78,12 +78,21 @@ func (a *API) segment(part *tree.Node) string {
 		}
 		return cmp.Or(strings.Trim(text, "/"), alphanumeric(part.Key()))
 	}
+	return a.asKey(part)
+}
+
+// asKey returns text for a path or method, which in a definition is a key and cannot be computed.
+func (a *API) asKey(n *tree.Node) string {
+	text := tree.Outline(n)
+	if !tree.IsIntrinsic(n) {
+		return text
+	}
 	for _, parameter := range a.template.Parent().Get("Parameters").Entries() {
 		if value := parameter.Get("Default").Text(); value != "" {
 			text = strings.ReplaceAll(text, "${"+parameter.Key()+"}", value)
 		}
 	}
-	a.lose(part, "a path cannot be computed in a definition, so this PathPart is written as %s", text)
+	a.lose(n, "a definition cannot compute this %s, so it is taken as %s", n.Key(), text)
 	return text
 }
 
