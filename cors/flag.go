@@ -131,11 +131,7 @@ func unquoted(value *tree.Node) *tree.Node {
 
 // each calls visit for every value of a list, or of text with commas.
 func each(value *tree.Node, visit func(value, at *tree.Node)) {
-	items := value.Items()
-	if value.Kind() != tree.List {
-		items = []*tree.Node{value}
-	}
-	for _, item := range items {
+	for _, item := range tree.OneOrMany(value) {
 		plain := unquoted(item)
 		if plain.Kind() != tree.String {
 			visit(plain, item)

@@ -95,7 +95,6 @@ func (s *step) preflight(ops, siblings []*openapi.Operation) *tree.Node {
 		auth = tree.NewMap(tree.KV("type", tree.Str("NONE")))
 	}
 	// Binary types may be set outside the file, so both directions always convert.
-	const asText = "CONVERT_TO_TEXT"
 	return tree.Blame(tree.NewMap(
 		tree.KV("summary", tree.Str("CORS preflight")),
 		tree.KV("parameters", s.pathParameters(ops[0].Item)),
@@ -107,11 +106,11 @@ func (s *step) preflight(ops, siblings []*openapi.Operation) *tree.Node {
 		tree.KV(aws.Integration, tree.NewMap(
 			tree.KV("type", tree.Str(aws.TypeMock)),
 			tree.KV("passthroughBehavior", tree.Str("never")),
-			tree.KV("contentHandling", tree.Str(asText)),
+			tree.KV("contentHandling", tree.Str(aws.ConvertToText)),
 			tree.KV("requestTemplates", mockTemplates(ops)),
 			tree.KV("responses", tree.NewMap(tree.KV("default", tree.NewMap(
 				tree.KV("statusCode", tree.Str("200")),
-				tree.KV("contentHandling", tree.Str(asText)),
+				tree.KV("contentHandling", tree.Str(aws.ConvertToText)),
 				tree.KV("responseParameters", mapped),
 				tree.KV("responseTemplates", templates),
 			)))),

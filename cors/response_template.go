@@ -49,7 +49,7 @@ func (s *step) passthrough(response *openapi.IntegrationResponse) (body string, 
 	handling := response.Node.Get("contentHandling").Text()
 	binary := s.api.BinaryMediaTypes()
 	types := answerTypes(response)
-	safe = handling != "CONVERT_TO_BINARY" && !slices.ContainsFunc(types, func(mediaType string) bool {
+	safe = handling != aws.ConvertToBinary && !slices.ContainsFunc(types, func(mediaType string) bool {
 		return !isText(mediaType) || handling == "" && aws.IsBinary(binary, mediaType)
 	})
 	// $input.body would turn an empty body into {}.

@@ -178,7 +178,7 @@ func (c *checker) checkRequestBody(integration *openapi.Integration) {
 }
 
 func (c *checker) checkBinaryTemplate(holder *tree.Node, templates []*tree.Node) {
-	if handling := holder.Get("contentHandling"); handling.Text() == "CONVERT_TO_BINARY" && hasText(templates) {
+	if handling := holder.Get("contentHandling"); handling.Text() == aws.ConvertToBinary && hasText(templates) {
 		c.at(binaryTemplate, handling, "CONVERT_TO_BINARY together with a template gives a 500").help("delete the template, or convert to text")
 	}
 }

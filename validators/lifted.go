@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/gatespec/gatespec/internal/lift"
 	"github.com/gatespec/gatespec/internal/tree"
@@ -39,8 +40,10 @@ var resourceHelp = map[string]string{
 
 var (
 	// word also matches what is in quotes or is a dotted expression, to leave that alone.
-	word          = regexp.MustCompile(`"[^"]*"|[\w$/{}-]+(\.[\w$/{}-]+)*`)
-	commandAdvice = regexp.MustCompile(`(,|;)? (or )?(run |use )?(gatespec expand --adapt|cors: true|gatespec cors).*$`)
+	word          = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`"[^"]*"|[\w$/{}-]+(\.[\w$/{}-]+)*`) })
+	commandAdvice = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`(,|;)? (or )?(run |use )?(gatespec expand --adapt|cors: true|gatespec cors).*$`)
+	})
 )
 
 // isOfGateway reports whether a node of a template lies in one of API Gateway's resources.
@@ -64,14 +67,14 @@ func restate(reports []*report, api *lift.API) []*report {
 		plainKeys = strings.NewReplacer("type: ", "IntegrationType: ", "add credentials", "add CredentialsArn")
 	}
 	inOwnWords := func(text string) string {
-		return plainKeys.Replace(word.ReplaceAllStringFunc(text, api.Spelling))
+		return plainKeys.Replace(word().ReplaceAllStringFunc(text, api.Spelling))
 	}
 	written := map[int]*tree.Node{}
 	for n := range api.Node.Parent().All() {
 		written[tree.KeySpan(n).Start] = n
 	}
 	for _, r := range reports {
-		r.message, r.advice = inOwnWords(r.message), inOwnWords(commandAdvice.ReplaceAllString(strings.TrimSuffix(r.advice, useFlag), ""))
+		r.message, r.advice = inOwnWords(r.message), inOwnWords(commandAdvice().ReplaceAllString(strings.TrimSuffix(r.advice, useFlag), ""))
 		if help, differs := resourceHelp[r.rule.Name]; differs && !strings.HasPrefix(r.advice, "did you mean") {
 			r.advice = help
 		}

@@ -117,9 +117,7 @@ func (c *checker) reportDangling(ref *tree.Node, section string, matters bool) {
 		return
 	}
 	r := c.at(danglingRef, ref, "$ref %q points at nothing", text).help("define it, or correct the name").lowerIf(!matters, Info)
-	if section == aws.Integrations || section == "pathItems" {
-		r.severity = Error
-	}
+	r.errorIf(section == aws.Integrations || section == "pathItems")
 	holders := []*tree.Node{c.api.Root.Get("components", section), c.api.Root.Get(section)}
 	if section == "schemas" {
 		holders = append(holders, c.api.Root.Get("definitions"))

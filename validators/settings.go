@@ -1,6 +1,7 @@
 package validators
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -101,12 +102,7 @@ func (c *checker) checkTLSPolicy() {
 
 // policy returns the API's resource policy, wherever it is given, or nil.
 func (c *checker) policy() *tree.Node {
-	for _, policy := range []*tree.Node{c.api.Root.Get(aws.Policy), c.api.Resource.Property("Policy"), sam.Auth(c.api, "ResourcePolicy")} {
-		if policy != nil {
-			return policy
-		}
-	}
-	return nil
+	return cmp.Or(c.api.Root.Get(aws.Policy), c.api.Resource.Property("Policy"), sam.Auth(c.api, "ResourcePolicy"))
 }
 
 func (c *checker) checkResourcePolicy() {

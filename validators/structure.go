@@ -150,9 +150,7 @@ func (w *walker) reportType(n *tree.Node, s *shape.Shape) {
 	default:
 		r.help("write %s here, and check the indentation of the lines below", s.Kind)
 	}
-	if s.Vital {
-		r.severity = Error
-	}
+	r.errorIf(s.Vital)
 }
 
 func (w *walker) enum(n *tree.Node, s *shape.Shape) {
@@ -164,10 +162,8 @@ func (w *walker) enum(n *tree.Node, s *shape.Shape) {
 	if key == "" {
 		key = n.Parent().Key()
 	}
-	r := w.at(invalidValue, n, "%s cannot be %q", key, n.Text()).help("%s", suggest.Help(n.Text(), s.Enum))
-	if shape.Integration.Field(key) != nil {
-		r.severity = Error
-	}
+	w.at(invalidValue, n, "%s cannot be %q", key, n.Text()).help("%s", suggest.Help(n.Text(), s.Enum)).
+		errorIf(shape.Integration.Field(key) != nil)
 }
 
 func (w *walker) entry(n *tree.Node, s *shape.Shape) {
@@ -178,7 +174,7 @@ func (w *walker) entry(n *tree.Node, s *shape.Shape) {
 		w.value(n, field.Shape)
 	case field != nil:
 		w.outOfScope(n, field)
-	case strings.HasPrefix(key, "Fn::") || key == "x-gatespec-ignore":
+	case strings.HasPrefix(key, "Fn::") || key == ignoreKey:
 	case s.Each != nil && (!strings.HasPrefix(key, "x-") || s.Each != shape.PathItem && s.Each != shape.Response):
 		w.value(n, s.Each)
 	case tree.HasPlaceholder(key), isOurs(key, s), s == shape.Parameter && swaggerOneKeys[key] != "":

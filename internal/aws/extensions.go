@@ -49,6 +49,12 @@ const (
 	GatewayResponseHeader = "gatewayresponse.header."
 )
 
+// The values of contentHandling.
+const (
+	ConvertToText   = "CONVERT_TO_TEXT"
+	ConvertToBinary = "CONVERT_TO_BINARY"
+)
+
 // APIKeyHeader carries an API key.
 const APIKeyHeader = "x-api-key"
 

@@ -18,3 +18,8 @@ func NamesFile(ref string) bool {
 func IsModelName(name string) bool {
 	return IsParameterName(name) && !strings.ContainsAny(name, ":._$-")
 }
+
+// IsPlainName reports whether name has letters or digits, and besides them only - and _.
+func IsPlainName(name string) bool {
+	return IsModelName(strings.NewReplacer("-", "", "_", "").Replace(name))
+}

@@ -53,6 +53,16 @@ func webSocketError(api *lift.API) error {
 
 func isFromResources(api *openapi.API) bool { return api.FromResources }
 
+// resourcesBeside returns the part of api's resource that is made of methods or routes, or nil.
+func resourcesBeside(doc *openapi.Document, api *openapi.API) *openapi.API {
+	for _, other := range doc.APIs() {
+		if other.FromResources && other.Resource.Node == api.Resource.Node {
+			return other
+		}
+	}
+	return nil
+}
+
 const convertFirst = "make a definition of it with gatespec convert --to openapi3, and work on that"
 
 // loadToEdit refuses a template whose APIs are all made of resources, and warns of one that has some.

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -54,12 +55,7 @@ func (a *app) convert(doc *openapi.Document, id string, dialect openapi.Dialect,
 			return err
 		}
 		// Beside a Body, the resources are the part that has no definition yet.
-		for _, other := range apis {
-			if other.FromResources && other.Resource.Node == api.Resource.Node {
-				api = other
-			}
-		}
-		apis = []*openapi.API{api}
+		apis = []*openapi.API{cmp.Or(resourcesBeside(doc, api), api)}
 	}
 	for _, api := range apis {
 		notices, err := transform.Convert(api, dialect)

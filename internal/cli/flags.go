@@ -79,16 +79,3 @@ func readParams(flag, separators string, args []string) ([]vtl.Param, error) {
 	}
 	return params, nil
 }
-
-// namedValues reads the NAME=VALUE arguments of a flag.
-func namedValues(flag string, args []string) (map[string]string, error) {
-	values := map[string]string{}
-	for _, arg := range args {
-		name, value, found := strings.Cut(arg, "=")
-		if !found || name == "" {
-			return nil, fmt.Errorf("--%s takes NAME=VALUE, not %q", flag, arg)
-		}
-		values[name] = value
-	}
-	return values, nil
-}

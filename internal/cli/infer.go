@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/gatespec/gatespec/internal/aws"
 	"github.com/gatespec/gatespec/internal/infer"
 	"github.com/gatespec/gatespec/internal/tree"
 )
@@ -31,7 +32,7 @@ answer with the first sample.`,
   gatespec infer order.json --hints --resource orders -o api.yaml`,
 		Args: arguments(1, -1),
 		RunE: func(command *cobra.Command, args []string) error {
-			if command.Flags().Changed("resource") && !infer.IsResourceName(f.resource) {
+			if command.Flags().Changed("resource") && !aws.IsPlainName(f.resource) {
 				return fmt.Errorf("--resource takes a name of letters, digits, - and _, such as orders, and not %q", f.resource)
 			}
 			if err := oneFromStdin(args...); err != nil {

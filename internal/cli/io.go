@@ -53,12 +53,6 @@ func (a *app) readText(path string) (string, []byte, error) {
 	return name, data, err
 }
 
-func (a *app) warnOfGuess(name string, data []byte) {
-	if file, err := tree.ReadText(name, data); err == nil && file.Encoding.Guess.File != nil {
-		a.say("%s: warning: the file is not UTF-8; it was read as %s", file.Encoding.Guess.Position(), file.Encoding.Name)
-	}
-}
-
 // write sends a result to a file, or to standard output if path is "" or "-".
 func (a *app) write(path string, data []byte) error {
 	if path != "" && path != "-" {
@@ -107,11 +101,14 @@ func (a *app) readBody(arg string) (string, error) {
 	return arg, nil
 }
 
-// decodeText undoes what an editor adds when it saves: a byte order mark, or another encoding.
-func decodeText(name, saved string) (string, error) {
-	file, err := tree.ReadText(name, []byte(saved))
-	if err != nil {
-		return "", err
+// decode undoes what an editor adds when it saves, and warns if the encoding had to be guessed.
+func (a *app) decode(name string, data []byte) (*tree.File, error) {
+	file, err := tree.ReadText(name, data)
+	if err == nil && file.Encoding.Guess.File != nil {
+		a.say("%s: warning: the file is not UTF-8; it was read as %s", file.Encoding.Guess.Position(), file.Encoding.Name)
 	}
-	return file.Text(), nil
+	return file, err
 }
+
+// warnOfGuess is for data that another reader decodes, and whose faults that one reports.
+func (a *app) warnOfGuess(name string, data []byte) { _, _ = a.decode(name, data) }

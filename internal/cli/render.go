@@ -62,13 +62,15 @@ func (a *app) readRequest(f *renderFlags, hasBody bool) (request vtl.Request, er
 		}
 	}
 	if hasBody {
-		if request.Body, err = a.readBody(f.body); err != nil {
+		saved, err := a.readBody(f.body)
+		if err != nil {
 			return request, err
 		}
-		a.warnOfGuess("--body", []byte(request.Body))
-		if request.Body, err = decodeText("--body", request.Body); err != nil {
+		body, err := a.decode("--body", []byte(saved))
+		if err != nil {
 			return request, err
 		}
+		request.Body = body.Text()
 	}
 	for _, list := range []struct {
 		flag, separators string
@@ -138,11 +140,11 @@ func (a *app) readRequestFile(path string, request *vtl.Request) error {
 }
 
 func (a *app) renderTemplate(path string, request vtl.Request, f *renderFlags) error {
-	name, data, err := a.readText(path)
+	name, data, err := a.read(path)
 	if err != nil {
 		return err
 	}
-	file, err := tree.ReadText(name, data)
+	file, err := a.decode(name, data)
 	if err != nil {
 		return err
 	}

@@ -133,11 +133,13 @@ func (s *source) readStepFiles() error {
 	if err := load(s.varFiles); err != nil {
 		return err
 	}
-	given, err := namedValues("var", s.vars)
+	given, err := readParams("var", "=", s.vars)
 	if err != nil {
 		return err
 	}
-	maps.Copy(vars, given)
+	for _, v := range given {
+		vars[v.Name] = v.Value
+	}
 	s.expand.Vars, s.expand.Overlays = vars, nil
 	for _, path := range s.overlays {
 		overlay, err := transform.LoadOverlay(path)

@@ -63,7 +63,7 @@ func (a *app) deploy(doc *openapi.Document, f *stageFlags, options gateway.Optio
 	if err := a.review(f.config.Apply(validators.Check(doc)), "never"); err != nil {
 		return nil, err
 	}
-	if !api.FromResources && slices.ContainsFunc(doc.APIs(), func(other *openapi.API) bool { return other.FromResources && other.Resource.Node == api.Resource.Node }) {
+	if !api.FromResources && resourcesBeside(doc, api) != nil {
 		a.say("gatespec: note: only the Body of %s is served, and not the routes that are resources beside it", api.Resource.LogicalID)
 	}
 	g := gateway.New(api, options)

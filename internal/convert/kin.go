@@ -10,14 +10,9 @@ import (
 	"github.com/getkin/kin-openapi/openapi2conv"
 	"github.com/getkin/kin-openapi/openapi3"
 
+	"github.com/gatespec/gatespec/internal/shape"
 	"github.com/gatespec/gatespec/internal/tree"
 )
-
-// constraints are the keys that a Swagger 2.0 parameter holds itself, and an OpenAPI 3 one in its schema.
-var constraints = []string{
-	"type", "format", "items", "default", "enum", "pattern", "maximum", "minimum", "exclusiveMaximum", "exclusiveMinimum",
-	"maxLength", "minLength", "maxItems", "minItems", "uniqueItems", "multipleOf",
-}
 
 // through runs a kin-openapi converter on plain data, and returns nil if it refuses.
 func through[From, To any](n *tree.Node, convert func(*From) (To, error)) *tree.Node {
@@ -60,7 +55,7 @@ func (c *converter) parameterToV3(n *tree.Node) {
 	})
 	schema := tree.NewMap()
 	for _, entry := range n.Entries() {
-		if slices.Contains(constraints, entry.Key()) {
+		if slices.Contains(shape.Constraints, entry.Key()) {
 			tree.Set(schema, entry.Key(), entry)
 			tree.Remove(entry)
 		}
@@ -91,7 +86,7 @@ func (c *converter) parameterToV2(n *tree.Node) {
 		schema = tree.NewMap(tree.KV("type", tree.Str("string")))
 	}
 	for _, entry := range schema.Entries() {
-		if slices.Contains(constraints, entry.Key()) {
+		if slices.Contains(shape.Constraints, entry.Key()) {
 			tree.SetBefore(n, n.Get("schema"), entry.Key(), cmp.Or(c.api.Resolve(entry), entry))
 		}
 	}

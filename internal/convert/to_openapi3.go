@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/shape"
 	"github.com/gatespec/gatespec/internal/tree"
 	"github.com/gatespec/gatespec/openapi"
 )
@@ -119,7 +120,7 @@ func requestBody(op *openapi.Operation, consumes *tree.Node) *tree.Node {
 			}
 			field := tree.Clone(parameter.Node)
 			tree.RemoveFunc(field, func(entry *tree.Node) bool {
-				return !slices.Contains(constraints, entry.Key()) && entry.Key() != "description"
+				return !slices.Contains(shape.Constraints, entry.Key()) && entry.Key() != "description"
 			})
 			schemaToV3(tree.Set(tree.Ensure(form, "properties"), parameter.Name, field))
 			if parameter.Required {

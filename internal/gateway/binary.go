@@ -9,12 +9,6 @@ import (
 	"github.com/gatespec/gatespec/internal/aws"
 )
 
-// The values of contentHandling.
-const (
-	convertToText   = "CONVERT_TO_TEXT"
-	convertToBinary = "CONVERT_TO_BINARY"
-)
-
 func (g *Gateway) isBinary(mediaType string) bool { return aws.IsBinary(g.binaryTypes, mediaType) }
 
 // asUTF8 reads bytes as text, with U+FFFD for each invalid one.

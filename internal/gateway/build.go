@@ -46,7 +46,8 @@ func (b *builder) build() {
 	} else {
 		b.readCORS()
 	}
-	for _, op := range b.api.Operations() {
+	operations := b.api.Operations()
+	for _, op := range operations {
 		if why := op.Item.Node.Get(lift.Unplaced); why != nil {
 			b.note("the method on line %d is not served: %s", op.Entry.KeyPosition().Line, why.Text())
 		} else {
@@ -54,11 +55,8 @@ func (b *builder) build() {
 		}
 	}
 	for _, event := range b.access.Events {
-		if sam.AddsIntegrations(b.api) && event.Path != "" && event.Method != "" {
-			op := &openapi.Operation{Item: &openapi.PathItem{API: b.api, Path: event.Path}, Method: event.Method}
-			if !slices.ContainsFunc(b.api.Operations(), event.Serves) {
-				b.add(b.route(op))
-			}
+		if sam.AddsIntegrations(b.api) && event.Path != "" && event.Method != "" && !slices.ContainsFunc(operations, event.Serves) {
+			b.add(b.route(&openapi.Operation{Item: &openapi.PathItem{API: b.api, Path: event.Path}, Method: event.Method}))
 		}
 	}
 	b.noteOmissions()

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/gatespec/gatespec/internal/aws"
-	"github.com/gatespec/gatespec/internal/vtl"
 )
 
 // maxMappedBody is how much of a body an HTTP API's JSON paths see.
@@ -117,7 +116,7 @@ func (x *exchange) editResponse(i *integration, reply *Response) *failure {
 	if !isFinalStatus(number) {
 		return fail(misconfigured, "a mapping makes the status %q", status)
 	}
-	header = slices.DeleteFunc(header, func(line vtl.Param) bool { return framing.Has(line.Name) || aws.FatalToHTTP.Has(line.Name) })
+	header = header.without(func(name string) bool { return framing.Has(name) || aws.FatalToHTTP.Has(name) })
 	if len(reply.Body) > 0 {
 		header.setDefault("Content-Type", "text/plain; charset=utf-8")
 	}

@@ -1,7 +1,6 @@
 package gateway
 
 import (
-	"github.com/gatespec/gatespec/internal/tree"
 	"github.com/gatespec/gatespec/internal/vtl"
 )
 
@@ -18,7 +17,7 @@ func (x *exchange) mock(i *integration) *failure {
 	case len(i.templates) == 0:
 		status = 200
 	default:
-		return fail(misconfigured, "a mock needs an integer statusCode, and its request is %s", tree.CompactJSON(tree.Str(excerpt(body))))
+		return fail(misconfigured, "a mock needs an integer statusCode, and its request is %s", quote(excerpt(body)))
 	}
 	return x.mapResponse(i, &Response{Status: status})
 }

@@ -55,6 +55,8 @@ func headerOf(lines http.Header) Header {
 	return header
 }
 
+var oneLine = strings.NewReplacer("\r", " ", "\n", " ")
+
 func newRequest(ctx context.Context, endpoint *url.URL, call *Call) (*http.Request, error) {
 	// The address is fixed first, so nothing in the call can change it.
 	request, err := http.NewRequestWithContext(ctx, call.Method, endpoint.String(), bytes.NewReader(call.Body))
@@ -66,7 +68,7 @@ func newRequest(ctx context.Context, endpoint *url.URL, call *Call) (*http.Reque
 		return nil, err
 	}
 	for _, line := range call.Header {
-		request.Header.Add(line.Name, strings.NewReplacer("\r", " ", "\n", " ").Replace(line.Value))
+		request.Header.Add(line.Name, oneLine.Replace(line.Value))
 	}
 	if call.Header.Get("User-Agent") == "" {
 		request.Header.Set("User-Agent", "") // or Go sends its own

@@ -88,9 +88,9 @@ func (x *exchange) requestBody(i *integration) ([]byte, *failure) {
 		return nil, fail(badMediaType, "no request template is for %s, and passthroughBehavior is %s", x.contentType(), i.passthrough)
 	}
 	binary := x.isBinary(x.contentType())
-	toBinary := i.contentHandling == convertToBinary || binary && i.contentHandling != convertToText
+	toBinary := i.contentHandling == aws.ConvertToBinary || binary && i.contentHandling != aws.ConvertToText
 	if t.applies() && toBinary {
-		return nil, fail(misconfigured, "a template cannot map a binary request (%s); set contentHandling to %s", x.contentType(), convertToText)
+		return nil, fail(misconfigured, "a template cannot map a binary request (%s); set contentHandling to %s", x.contentType(), aws.ConvertToText)
 	}
 	body, err := convert(x.request.Body, binary, toBinary)
 	if err != nil {

@@ -97,12 +97,12 @@ func (x *exchange) responseTemplate(templates []*template) *template {
 
 func (x *exchange) responseBody(r *integrationResponse, reply *Response) (body []byte, mediaType string, refusal *failure) {
 	binary := x.isBinary(cmp.Or(reply.Header.Get("Content-Type"), aws.JSON))
-	toBinary := r.contentHandling == convertToBinary || r.contentHandling == "" && x.isBinary(x.accept())
+	toBinary := r.contentHandling == aws.ConvertToBinary || r.contentHandling == "" && x.isBinary(x.accept())
 	body, mediaType = reply.Body, aws.JSON
 	var err error
 	if t := x.responseTemplate(r.templates); t.applies() {
-		if r.contentHandling == convertToBinary || binary && toBinary {
-			return nil, "", fail(misconfigured, "a template cannot map a binary response; set contentHandling to %s", convertToText)
+		if r.contentHandling == aws.ConvertToBinary || binary && toBinary {
+			return nil, "", fail(misconfigured, "a template cannot map a binary response; set contentHandling to %s", aws.ConvertToText)
 		}
 		x.note("response template", "%s", t.mediaType)
 		body, _ = convert(body, binary, false) // only decoding can fail

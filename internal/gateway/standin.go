@@ -33,7 +33,7 @@ func (b *builder) example(op *openapi.Operation) example {
 			answer.Status = status
 		}
 		if mediaType, value := model.Answer(b.api, success); value != nil {
-			answer.Header.Add("Content-Type", strings.Replace(mediaType, "*/*", aws.JSON, 1))
+			answer.Header.Add("Content-Type", mediaType)
 			if answer.Body = []byte(textOrJSON(value)); aws.IsJSON(mediaType) {
 				answer.Body = []byte(tree.CompactJSON(value))
 			}

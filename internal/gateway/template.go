@@ -2,6 +2,7 @@ package gateway
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -64,21 +65,11 @@ func (x *exchange) render(t *template, body []byte) ([]byte, error) {
 	return []byte(result.Text), nil
 }
 
-// templateError is a fault with the place of its template.
-type templateError struct {
-	at tree.Position
-	error
-}
-
-func (e templateError) Error() string {
-	return "the template at " + e.at.String() + " failed: " + e.error.Error()
-}
-
-func (e templateError) Unwrap() error { return e.error }
-
+// located gives an error the place of its template.
 func (t *template) located(err error) error {
+	at := t.node.KeyPosition()
 	if fault := (*vtl.Error)(nil); errors.As(err, &fault) && t.node.Kind() == tree.String {
-		return templateError{tree.SpanInside(t.node, fault.Start, fault.End).Position(), err}
+		at = tree.SpanInside(t.node, fault.Start, fault.End).Position()
 	}
-	return templateError{t.node.KeyPosition(), err}
+	return fmt.Errorf("the template at %s failed: %w", at, err)
 }

@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/gatespec/gatespec/internal/tree"
@@ -127,11 +128,16 @@ func (s *Shape) addNumber(text string) {
 	}
 }
 
-var rangeHint = regexp.MustCompile(`^\s*(-?(?:0|[1-9]\d*)(?:\.\d+)?)\s*<>\s*(-?(?:0|[1-9]\d*)(?:\.\d+)?)\s*$`)
+// pattern compiles on first use, so that other commands do not pay for it at start-up.
+func pattern(source string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(source) })
+}
+
+var rangeHint = pattern(`^\s*(-?(?:0|[1-9]\d*)(?:\.\d+)?)\s*<>\s*(-?(?:0|[1-9]\d*)(?:\.\d+)?)\s*$`)
 
 func (s *Shape) addString(value *tree.Node, hints bool) (*tree.Node, error) {
 	choices := []string{value.Text()}
-	if bounds := rangeHint.FindStringSubmatch(value.Text()); hints && bounds != nil {
+	if bounds := rangeHint().FindStringSubmatch(value.Text()); hints && bounds != nil {
 		s.addNumber(bounds[1])
 		s.addNumber(bounds[2])
 		if s.number.bounded = true; less(bounds[2], bounds[1]) {
@@ -157,9 +163,9 @@ func (s *Shape) addString(value *tree.Node, hints bool) (*tree.Node, error) {
 
 // These are narrower than the formats, so that no validator can refuse a sample.
 var (
-	email    = regexp.MustCompile(`^[\w+-]+(\.[\w+-]+)*@([a-zA-Z0-9]([a-zA-Z0-9-]{0,61}[a-zA-Z0-9])?\.)+[a-zA-Z]{2,63}$`)
-	uuid     = regexp.MustCompile(`^[[:xdigit:]]{8}(-[[:xdigit:]]{4}){3}-[[:xdigit:]]{12}$`)
-	dateTime = regexp.MustCompile(`^.{10}T\d\d:\d\d:\d\d(\.\d{1,9})?(Z|[+-][01]\d:[0-5]\d)$`)
+	email    = pattern(`^[\w+-]+(\.[\w+-]+)*@([a-zA-Z0-9]([a-zA-Z0-9-]{0,61}[a-zA-Z0-9])?\.)+[a-zA-Z]{2,63}$`)
+	uuid     = pattern(`^[[:xdigit:]]{8}(-[[:xdigit:]]{4}){3}-[[:xdigit:]]{12}$`)
+	dateTime = pattern(`^.{10}T\d\d:\d\d:\d\d(\.\d{1,9})?(Z|[+-][01]\d:[0-5]\d)$`)
 )
 
 func formatOf(text string) string {
@@ -168,13 +174,13 @@ func formatOf(text string) string {
 		return err == nil
 	}
 	switch {
-	case len(text) < 255 && strings.IndexByte(text, '@') <= 64 && email.MatchString(text):
+	case len(text) < 255 && strings.IndexByte(text, '@') <= 64 && email().MatchString(text):
 		return "email"
-	case uuid.MatchString(text):
+	case uuid().MatchString(text):
 		return "uuid"
 	case parses(time.DateOnly):
 		return "date"
-	case dateTime.MatchString(text) && parses(time.RFC3339):
+	case dateTime().MatchString(text) && parses(time.RFC3339):
 		return "date-time"
 	}
 	return ""

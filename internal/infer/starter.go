@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/standard"
 	"github.com/gatespec/gatespec/internal/tree"
 )
 
@@ -21,11 +22,6 @@ type starter struct {
 	paths, schemas *tree.Node
 	models         map[*Shape]string
 	notes          []string
-}
-
-// IsResourceName reports whether name can be a segment of a path.
-func IsResourceName(name string) bool {
-	return aws.IsModelName(strings.NewReplacer("-", "", "_", "").Replace(name))
 }
 
 // Starter returns a definition whose mocks serve a collection of the samples,
@@ -105,7 +101,7 @@ func (b *starter) addCollection(parent, name string, item *Shape) {
 	for _, child := range item.object.names {
 		switch items := item.object.fields[child].items; {
 		case !items.isObject():
-		case !IsResourceName(child):
+		case !aws.IsPlainName(child):
 			b.notes = append(b.notes, fmt.Sprintf("%q has no path of its own, since a path cannot hold that name", child))
 		case len(aws.Variables(itemPath)) >= maxNesting || len(b.models) >= maxCollections:
 			b.notes = append(b.notes, fmt.Sprintf("%q has no path of its own, to keep the API small", child))
@@ -124,19 +120,15 @@ func operation(status, description string, answer, body *tree.Node) *tree.Node {
 	return tree.NewMap(tree.KV("requestBody", body), tree.KV("responses", tree.NewMap(tree.KV(status, response))))
 }
 
-func parameter(name, in string, schema *tree.Node) *tree.Node {
-	var required *tree.Node
-	if in == "path" {
-		required = tree.Boolean(true)
-	}
-	return tree.NewMap(tree.KV("name", tree.Str(name)), tree.KV("in", tree.Str(in)), tree.KV("required", required), tree.KV("schema", tree.Clone(schema)))
+func queryParameter(name string, schema *tree.Node) *tree.Node {
+	return tree.NewMap(tree.KV("name", tree.Str(name)), tree.KV("in", tree.Str("query")), tree.KV("schema", tree.Clone(schema)))
 }
 
 func pathParameters(path string) tree.Pair {
 	var list *tree.Node
 	for _, name := range aws.Variables(path) {
 		list = cmp.Or(list, tree.NewList())
-		tree.Append(list, parameter(name, "path", typed("string")))
+		tree.Append(list, standard.PathParameter(name, false))
 	}
 	return tree.KV("parameters", list)
 }
@@ -164,7 +156,7 @@ func (b *starter) filters(path string, item *Shape) (parameters []*tree.Node) {
 		}
 		for _, name := range names {
 			if !taken[name] {
-				taken[name], parameters = true, append(parameters, parameter(name, "query", schema))
+				taken[name], parameters = true, append(parameters, queryParameter(name, schema))
 			}
 		}
 	}

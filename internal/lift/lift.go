@@ -79,7 +79,10 @@ func Read(resources *tree.Node) []*API {
 		} else if !strings.HasPrefix(typeOf(resource), restPrefix) {
 			continue
 		}
-		id := cmp.Or(nameOf(link), ownerOf(resources, resource))
+		id := nameOf(link)
+		if id == "" {
+			id = ownerOf(resources, resource)
+		}
 		if id == "" {
 			continue
 		}

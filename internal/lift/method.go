@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/standard"
 	"github.com/gatespec/gatespec/internal/tree"
 )
 
@@ -42,11 +43,7 @@ func (a *API) validatorName(link *tree.Node) *tree.Node {
 
 func (a *API) parameters(declared *tree.Node) *tree.Node {
 	list := tree.PlaceLike(tree.NewList(), declared)
-	if tree.IsIntrinsic(declared) {
-		a.lose(declared, "RequestParameters is computed; at most its first value is taken")
-		declared = cmp.Or(tree.Branches(declared)...)
-	}
-	for _, entry := range declared.Entries() {
+	for _, entry := range a.firstValue(declared).Entries() {
 		e, fits := aws.RequestSource.Parse(entry.Key())
 		if !fits || e.Part.Location() == "" {
 			a.problem(BadMapping, entry, "write method.request.path|querystring|header.NAME: true or false", "%q is not a parameter of a method", entry.Key()).InKey = true
@@ -100,7 +97,7 @@ func (a *API) responseHeaders(declared *tree.Node) *tree.Node {
 	for _, branch := range tree.Branches(declared) {
 		for _, entry := range branch.Entries() {
 			if e, fits := aws.ResponseTarget.Parse(entry.Key()); fits {
-				tree.Set(headers, e.Name, mapOf(entry, tree.KV("schema", tree.NewMap(tree.KV("type", tree.Str("string"))))))
+				tree.Set(headers, e.Name, standard.Typed(mapOf(entry), "string", false))
 			} else if !tree.IsIntrinsic(branch) {
 				a.problem(BadMapping, entry, "write method.response.header.NAME: true or false", "%q is not a header of a method response", entry.Key()).InKey = true
 			}

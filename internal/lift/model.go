@@ -64,11 +64,7 @@ func (a *API) addModel(name string, schema *tree.Node) {
 // content reads RequestModels or ResponseModels.
 func (a *API) content(models *tree.Node) *tree.Node {
 	content := mapOf(models)
-	if tree.IsIntrinsic(models) {
-		a.lose(models, "%s is computed; at most its first value is taken", models.Key())
-		models = cmp.Or(tree.Branches(models)...)
-	}
-	for _, link := range models.Entries() {
+	for _, link := range a.firstValue(models).Entries() {
 		media := tree.Set(content, link.Key(), mapOf(link))
 		if name := a.modelName(link); name != "" {
 			tree.Set(media, "schema", mapOf(link, tree.KV("$ref", tree.Blame(tree.Str(modelPrefix+name), link))))

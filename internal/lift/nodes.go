@@ -1,6 +1,7 @@
 package lift
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -107,12 +108,16 @@ func asJSON(n *tree.Node) *tree.Node {
 
 // itemsOf lists the items of a list, and notes a list that is computed.
 func (a *API) itemsOf(list *tree.Node) []*tree.Node {
-	branches := tree.Branches(list)
-	if len(branches) == 0 {
+	if len(tree.Branches(list)) == 0 {
 		return nil
 	}
-	if tree.IsIntrinsic(list) {
-		a.lose(list, "%s is computed; at most its first value is taken", list.Key())
+	return a.firstValue(list).Items()
+}
+
+// firstValue returns n, or with a note the first value that a computed one may take.
+func (a *API) firstValue(n *tree.Node) *tree.Node {
+	if tree.IsIntrinsic(n) {
+		a.lose(n, "%s is computed; at most its first value is taken", n.Key())
 	}
-	return branches[0].Items()
+	return cmp.Or(tree.Branches(n)...)
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/gatespec/gatespec/internal/aws"
+	"github.com/gatespec/gatespec/internal/standard"
 	"github.com/gatespec/gatespec/internal/suggest"
 	"github.com/gatespec/gatespec/internal/tree"
 )
@@ -157,7 +158,7 @@ func pathParameters(parameters *tree.Node, path string, integration *tree.Node) 
 		declared := slices.ContainsFunc(parameters.Items(), func(p *tree.Node) bool { return p.Get("name").Text() == name && p.Get("in").Text() == "path" })
 		mapped := slices.ContainsFunc(integration.Get("RequestParameters").Entries(), func(source *tree.Node) bool { return source.Text() == "method.request.path."+name })
 		if !declared && !mapped {
-			tree.Append(parameters, parameter(name, aws.PartPath, true))
+			tree.Append(parameters, standard.PathParameter(name, false))
 		}
 	}
 	if len(parameters.Items()) == 0 {

@@ -80,7 +80,7 @@ func (a *API) nameFor(resource *tree.Node) string {
 	shared := slices.ContainsFunc(a.Parts(kindOf(resource)), func(other *tree.Node) bool {
 		return other != resource && (other.Get("Properties", "Name").Text() == name.Text() || other.Key() == name.Text())
 	})
-	if shared || !aws.IsModelName(strings.NewReplacer("-", "", "_", "").Replace(name.Text())) {
+	if shared || !aws.IsPlainName(name.Text()) {
 		return resource.Key()
 	}
 	return name.Text()

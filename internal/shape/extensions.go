@@ -11,7 +11,7 @@ var (
 	// Templates maps media types to mapping templates.
 	Templates = mapOf(&Shape{Name: "a mapping template", Kind: tree.String, Nullable: true})
 
-	contentHandling = oneOf("CONVERT_TO_TEXT", "CONVERT_TO_BINARY")
+	contentHandling = oneOf(aws.ConvertToText, aws.ConvertToBinary)
 
 	// IntegrationResponse maps a backend's answer to a method response.
 	IntegrationResponse = extension("an integration response",

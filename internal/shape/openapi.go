@@ -10,14 +10,17 @@ import (
 // Schema is a JSON Schema, whose keywords the model rules judge.
 var Schema = &Shape{Name: "a schema", Kind: tree.Map, Section: "schemas"}
 
+// Constraints are the keys that a Swagger 2.0 parameter holds itself, and an OpenAPI 3 one in its schema.
+var Constraints = []string{
+	"type", "format", "items", "default", "enum", "pattern", "maximum", "minimum", "exclusiveMaximum", "exclusiveMinimum",
+	"maxLength", "minLength", "maxItems", "minItems", "uniqueItems", "multipleOf",
+}
+
 var (
 	// primitive holds what Swagger 2.0 puts on a parameter or header, and OpenAPI 3 in its schema.
 	primitive = func() []Field {
 		var fields []Field
-		for _, name := range []string{
-			"type", "format", "items", "default", "enum", "pattern", "maximum", "minimum", "exclusiveMaximum",
-			"exclusiveMinimum", "maxLength", "minLength", "maxItems", "minItems", "uniqueItems", "multipleOf",
-		} {
+		for _, name := range Constraints {
 			fields = append(fields, key(name, anything).swagger("move it under schema"))
 		}
 		return append(fields, key("collectionFormat", oneOf("csv", "ssv", "tsv", "pipes", "multi")).swagger("use style and explode"))

@@ -239,7 +239,7 @@ func templatesFor(op *openapi.Operation, template string) *tree.Node {
 func (e *expander) asText(templates *tree.Node) *tree.Node {
 	binary := e.api.BinaryMediaTypes()
 	if slices.ContainsFunc(tree.Keys(templates), func(mediaType string) bool { return aws.IsBinary(binary, mediaType) }) {
-		return tree.Str("CONVERT_TO_TEXT")
+		return tree.Str(aws.ConvertToText)
 	}
 	return nil
 }

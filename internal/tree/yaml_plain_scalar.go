@@ -26,12 +26,12 @@ func (r *plainReader) scalar(n *Node, inFlow bool) {
 }
 
 func unquoted(line string, inFlow bool) string {
-	isNegative := len(line) > 1 && line[0] == '-' && line[1] >= '0' && line[1] <= '9'
-	need((isNegative || strings.IndexByte("-?:,[]{}#&*!|>%@`", line[0]) < 0) && !strings.HasPrefix(line, "..."))
+	isNegative := len(line) > 1 && line[0] == '-' && isDigit(line[1])
+	need((isNegative || !isOneOf(line[0], "-?:,[]{}#&*!|>%@`")) && !strings.HasPrefix(line, "..."))
 	end := 0
 	for ; end < len(line); end++ {
 		c := line[end]
-		if c == ':' && (end+1 == len(line) || line[end+1] == ' ') || c == '#' && line[end-1] == ' ' || inFlow && strings.IndexByte(",?[]{}", c) >= 0 {
+		if c == ':' && (end+1 == len(line) || line[end+1] == ' ') || c == '#' && line[end-1] == ' ' || inFlow && isOneOf(c, ",?[]{}") {
 			break
 		}
 	}
@@ -55,7 +55,7 @@ func doubleQuoted(line string) (text string, length int) {
 	for at := 0; at < len(quoted); at++ {
 		if quoted[at] == '\\' {
 			at++
-			need(strings.IndexByte(`"\nrtu`, quoted[at]) >= 0)
+			need(isOneOf(quoted[at], `"\nrtu`))
 		}
 	}
 	text, err = strconv.Unquote(quoted)

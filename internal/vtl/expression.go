@@ -114,11 +114,15 @@ func (m *machine) test(expression syntax.Node) bool {
 			if !isNumber(left) || !isNumber(right) {
 				return false
 			}
-			order := m.compare(left, right)
-			return order < 0 && n.Operator[0] == '<' || order > 0 && n.Operator[0] == '>' || order == 0 && len(n.Operator) == 2
+			return inOrder(n.Operator, m.compare(left, right))
 		}
 	}
 	return false
+}
+
+// inOrder reports whether the result of a comparison satisfies <, >, <= or >=.
+func inOrder(operator string, order int) bool {
+	return order < 0 && operator[0] == '<' || order > 0 && operator[0] == '>' || order == 0 && len(operator) == 2
 }
 
 // looselyEqual is ==: numbers by value, like types by equals, and others by their text.

@@ -48,9 +48,8 @@ func (m *machine) scope(block syntax.Block, catches func(jump) bool) (jumped boo
 }
 
 func (m *machine) write(text string) {
-	if m.spend(len(text) / bytesPerStep); m.out.Len()+len(text) > MaxOutput {
-		m.fail("the template makes text longer than the limit of %d MiB", MaxOutput>>20)
-	}
+	m.spend(len(text) / bytesPerStep)
+	m.checkLength(m.out.Len() + len(text))
 	m.out.WriteString(text)
 }
 

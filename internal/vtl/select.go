@@ -183,5 +183,5 @@ func (m *machine) relate(operator string, left, right value) bool {
 	default:
 		return false
 	}
-	return order < 0 && operator[0] == '<' || order > 0 && operator[0] == '>' || order == 0 && len(operator) == 2
+	return inOrder(operator, order)
 }

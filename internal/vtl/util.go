@@ -10,6 +10,9 @@ import (
 // UtilFunctions lists what $util has.
 var UtilFunctions = []string{"escapeJavaScript", "parseJson", "urlEncode", "urlDecode", "base64Encode", "base64Decode"}
 
+// Java keeps * and escapes ~, the reverse of Go.
+var asJavaEncodes = strings.NewReplacer("%2A", "*", "~", "%7E")
+
 func (m *machine) callUtil(name string, a args) value {
 	if len(a) != 1 {
 		return nil
@@ -20,8 +23,7 @@ func (m *machine) callUtil(name string, a args) value {
 	case "escapeJavaScript":
 		result = escapeJavaScript(text)
 	case "urlEncode":
-		// Java keeps * and escapes ~, the reverse of Go.
-		result = strings.NewReplacer("%2A", "*", "~", "%7E").Replace(url.QueryEscape(wellFormed(text)))
+		result = asJavaEncodes.Replace(url.QueryEscape(wellFormed(text)))
 	case "urlDecode":
 		decoded, err := url.QueryUnescape(text)
 		if err != nil {

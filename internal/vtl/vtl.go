@@ -96,10 +96,14 @@ const bytesPerStep = 32
 
 // allot charges for a string before it is built.
 func (m *machine) allot(size int) {
+	m.checkLength(size)
+	m.spend(size / bytesPerStep)
+}
+
+func (m *machine) checkLength(size int) {
 	if size > MaxOutput {
 		m.fail("the template makes text longer than the limit of %d MiB", MaxOutput>>20)
 	}
-	m.spend(size / bytesPerStep)
 }
 
 func (m *machine) nest() func() {
